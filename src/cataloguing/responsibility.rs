@@ -174,7 +174,7 @@ impl Reader {
             self.take_role(role, previous);
         } else if let (true, Some(language)) = (
             !is_capitalised(word) || (is_after_filler && previous != "by" && !next_is_name),
-            Table::LanguageNames.key_of(word),
+            Table::OldLanguageNames.key_of(word).or(Table::LanguageNames.key_of(word)),
         ) {
             self.take_language(language, previous);
         } else if self.name.is_empty() && Table::Titles.has(word) && rest.len() > 1 {
@@ -226,11 +226,31 @@ fn with_capitals(words: Vec<String>) -> Vec<String> {
     if words.iter().any(|word| is_capitalised(word)) {
         return words;
     }
-    let tables = [Table::Roles, Table::Fillers, Table::Conjunctions, Table::LanguageNames, Table::Particles];
+    let tables = [
+        Table::Roles,
+        Table::Fillers,
+        Table::Conjunctions,
+        Table::LanguageNames,
+        Table::OldLanguageNames,
+        Table::Particles,
+    ];
     let raise = |word: String| {
         if tables.iter().any(|table| table.has(&word)) { word } else { in_name_case(&word.to_uppercase()) }
     };
     words.into_iter().map(raise).collect()
+}
+
+/// Makes one word of a name such as "ancient Greek".
+fn join_language_names(words: &mut Vec<String>) {
+    for length in [2, 3] {
+        // A word with its ending open would fit whatever follows it.
+        let is_name =
+            |run: &[String]| !Table::OldLanguageNames.has(&run[0]) && Table::OldLanguageNames.has(&run.join(" "));
+        if let Some(start) = words.windows(length).position(is_name) {
+            let name = words[start..start + length].join(" ");
+            words.splice(start..start + length, [name]);
+        }
+    }
 }
 
 pub fn read(text: &str) -> Statement {
@@ -241,6 +261,7 @@ pub fn read(text: &str) -> Statement {
     }
     let mut words = words_of(text);
     reader.statement.has_others = take_others(&mut words);
+    join_language_names(&mut words);
     let words = with_capitals(words);
     for index in 0..words.len() {
         let previous = index.checked_sub(1).map_or("", |before| &words[before]);

@@ -52,6 +52,7 @@ pub enum Table {
     Bodies,
     Anonymous,
     LanguageNames,
+    OldLanguageNames,
     CommonWords,
     Letters,
     SpokenIn,
@@ -107,6 +108,7 @@ impl Table {
             Self::Bodies => "bodies",
             Self::Anonymous => "anonymous",
             Self::LanguageNames => "names",
+            Self::OldLanguageNames => "old-names",
             Self::CommonWords => "common",
             Self::Letters => "letters",
             Self::SpokenIn => "spoken-in",
@@ -172,7 +174,7 @@ mod tests {
     fn every_key_is_a_code_of_the_format() {
         let lists = [
             ("relators", &[Roles][..]),
-            ("languages", &[LanguageNames, CommonWords, Letters, SpokenIn, Articles, Pages]),
+            ("languages", &[LanguageNames, OldLanguageNames, CommonWords, Letters, SpokenIn, Articles, Pages]),
             ("countries", &[Places, Agencies]),
             ("105a", &[Illustrations]),
         ];

@@ -140,6 +140,9 @@ fn codes_follow_from_the_description() {
         assert!(filled_among(&[], typed).iter().any(|found| found == line), "{:?}", filled_among(&[], typed))
     };
     has("200 0# $aPlaku dhe deti$fErnest Hemingway$gpërktheu nga anglishtja Ana Bala", "101 1# $aalb$ceng");
+    has("200 0# $aIliada$fHomeri$gpërktheu nga greqishtja e vjetër Ana Bala", "101 1# $aalb$cgrc");
+    has("200 0# $aZorba$fNiko Kazanzaqis$gpërktheu nga greqishtja Ana Bala", "101 1# $aalb$cgre");
+    has("200 0# $aThe Iliad$fHomer$gtranslated from the Ancient Greek by Ann Bell", "101 1# $aeng$cgrc");
     has(
         "200 0# $aThe old man and the sea$fErnest Hemingway",
         "200 0# $a{nsb}The {nse}old man and the sea$fErnest Hemingway",
