@@ -12,7 +12,7 @@ use crate::format::{self, Mask};
 use crate::loans::Policy;
 use crate::locale::collation::Collation;
 use crate::locale::{Problem, holdings as say};
-use crate::record::Record;
+use crate::record::{Record, Subfield, elements};
 
 /// An institution's five-digit code in the COBISS network.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -80,6 +80,13 @@ impl LocalList {
             ('5', None) => Some(Self::ProcessingTypes),
             _ => None,
         }
+    }
+
+    /// The codes in a subfield of 996/997 that a list governs.
+    pub fn codes_in(Subfield { code, value }: Subfield<'_>) -> impl Iterator<Item = (Self, &str)> {
+        let parts = elements::split(value).map(|element| (Some(element.code), element.value));
+        let filled = parts.chain([(None, value)]).filter(|(_, value)| !value.is_empty());
+        filled.filter_map(move |(element, value)| Some((Self::governing(code, element)?, value)))
     }
 
     pub fn name(self) -> &'static str {
@@ -245,6 +252,20 @@ impl Library {
 
     pub fn local_code(&self, list: LocalList, code: &str) -> Option<&LocalCode> {
         self.list(list).iter().find(|known| known.code == code)
+    }
+
+    /// An empty list allows every code.
+    pub fn allows(&self, list: LocalList, code: &str) -> bool {
+        self.list(list).is_empty() || self.local_code(list, code).is_some()
+    }
+
+    /// The list that now refuses codes which it allowed `before`.
+    pub fn narrowed_list(&self, before: &Self) -> Option<LocalList> {
+        let is_narrowed = |&list: &LocalList| match before.list(list) {
+            [] => !self.list(list).is_empty(),
+            old => old.iter().any(|known| !self.allows(list, &known.code)),
+        };
+        self.lists.keys().copied().find(is_narrowed)
     }
 
     /// A local code's name, or the code itself when it has none.

@@ -87,10 +87,8 @@ fn check_copy(copy: CopyField<'_>, library: &Library, findings: &mut Vec<Finding
         if library.lists.is_empty() {
             continue;
         }
-        let parts = elements::split(value).map(|element| (Some(element.code), element.value));
-        for (element, value) in parts.chain([(None, value)]).filter(|(_, value)| !value.is_empty()) {
-            let Some(list) = LocalList::governing(code, element) else { continue };
-            if !library.list(list).is_empty() && library.local_code(list, value).is_none() {
+        for (list, value) in LocalList::codes_in(Subfield { code, value }) {
+            if !library.allows(list, value) {
                 findings.push(Finding::error("local-code", place, say::not_in_local_list(value, list.name())));
             }
         }

@@ -178,6 +178,8 @@ messages! {
     script = "Script of the catalogue", "Shkrimi i katalogut";
     backups_kept = "Daily backups to keep", "Sa kopje rezervë ditore të mbahen";
     settings_saved = "The settings are saved.", "Cilësimet u ruajtën.";
+    saved_with_unlisted_codes(count, codes) = "The settings are saved. Codes that copies have and this list lacks ({count}): {codes}. Add them, or mend those copies in PROBLEMS.", "Cilësimet u ruajtën. Kode që kopjet i kanë dhe kjo listë jo ({count}): {codes}. Shtojini, ose ndreqini ato kopje te PROBLEMS.";
+    checking_copies = "Checking the copies", "Kontrolli i kopjeve";
     loan_periods = "Loan periods", "Afatet e huazimit";
     terms_hint = "Loan,renewal: 1m,14d. * counts open days. 0d marks the material as not lent.", "Huazimi,shtyrja: 1m,14d. * numëron ditët e punës. 0d: materiali nuk huazohet.";
     loan_rules = "Loan limits and modes", "Kufijtë e huazimit";

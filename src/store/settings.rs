@@ -1,10 +1,12 @@
 //! The library's settings and templates.
 
+use std::collections::BTreeSet;
+
 use rusqlite::ToSql;
 use rusqlite::types::FromSql;
 
-use super::{Error, Result, Store};
-use crate::holdings::{Library, summary};
+use super::{Error, Progress, Result, Store};
+use crate::holdings::{Library, LocalList, copies, summary};
 use crate::locale::store as say;
 use crate::record::Record;
 
@@ -38,6 +40,19 @@ impl Store {
             self.set_library(&library)?;
             Ok(library)
         })
+    }
+
+    /// The codes that copies have and a list lacks, in order.
+    pub fn unlisted_codes(&self, list: LocalList, progress: &Progress) -> Result<Vec<String>> {
+        let library = self.library()?;
+        let mut unlisted = BTreeSet::new();
+        self.for_each_record(None, progress, |stored| {
+            let used = copies(&stored.record).flat_map(|copy| copy.field.subfields()).flat_map(LocalList::codes_in);
+            let lacking = used.filter(|&(governing, code)| governing == list && !library.allows(list, code));
+            unlisted.extend(lacking.map(|(_, code)| code.to_owned()));
+            Ok(())
+        })?;
+        Ok(unlisted.into_iter().collect())
     }
 
     pub fn templates(&self) -> Result<Vec<(String, Record)>> {

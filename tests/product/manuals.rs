@@ -116,6 +116,15 @@ fn a_file_is_checked_against_the_local_lists_of_the_database() {
 }
 
 #[test]
+fn a_list_that_begins_to_refuse_codes_in_use_names_them() {
+    let library = Library::holding(&book("Deti", "996 #1 $dlBD$f1\n996 #1 $dlSL$f2\n996 #1 $dlFE$f3"));
+    library.keys(
+        "SETTINGS<Enter><Down><Enter><F8>BD<Tab>Depo<F2><Expect list lacks (2): FE><F8>FE<F2><F8>SL<F2>\
+         <Expect are saved>REMOVE<Enter>Remove<Enter><Expect list lacks (1): >",
+    );
+}
+
+#[test]
 fn a_union_catalogue_lists_who_still_holds_a_replaced_record() {
     let held = |title: &str| book(title, "998 #1 $b40013$c1/0,0/0,0,0,0,+0-0,0/0,0,0");
     let library = Library::holding(&(book("Deti", "") + &held("Deti.").replace("$an$", "$ad$x1$")));

@@ -4,20 +4,24 @@ use crate::format::{self, CodeList};
 use crate::holdings::{DemandedLinks, Library, LocalCode, LocalList};
 use crate::loans::{Holiday, LoanMode, MaterialType, Restriction, Terms};
 use crate::locale::{Message, authority, screens as say};
-use crate::store::Result;
+use crate::store::{Progress, Result, Store};
 use crate::ui::command::Command;
 use crate::ui::screen::{Effect, TaskKind};
 use crate::ui::session::{Notice, Session};
 use crate::ui::theme::Tone;
 use crate::ui::widgets::{Answer, Coded, Entry, Filling, Form, FormName, Listing, Picker, Width, codes_of, previews};
 
+const MOST_CODES_NAMED: usize = 10;
 const WEEKDAYS: [Message; 7] =
     [say::monday, say::tuesday, say::wednesday, say::thursday, say::friday, say::saturday, say::sunday];
 
 pub fn configure(session: &mut Session, change: impl FnOnce(&mut Library) -> Result<()>) -> Result<Effect> {
-    let old_code = session.store.library()?.sigla;
+    let before = session.store.library()?;
     session.library = session.store.configure(change)?;
-    let outcome = match session.store.warning_on_new_code(&old_code)? {
+    if let Some(list) = session.library.narrowed_list(&before) {
+        return Ok(look_for_unlisted_codes(list));
+    }
+    let outcome = match session.store.warning_on_new_code(&before.sigla)? {
         Some(warning) => Notice::new(Tone::Warning, warning),
         None => Notice::new(Tone::Good, say::settings_saved()),
     };
@@ -26,6 +30,24 @@ pub fn configure(session: &mut Session, change: impl FnOnce(&mut Library) -> Res
     }
     session.message = Some(outcome);
     Ok(Effect::Done)
+}
+
+/// A list's first code, or one removed, can make stored copies invalid.
+fn look_for_unlisted_codes(list: LocalList) -> Effect {
+    let look = move |store: &Store, progress: &Progress| {
+        store.catch_up(progress)?;
+        store.unlisted_codes(list, progress)
+    };
+    let tell = |session: &mut Session, codes: Vec<String>| {
+        session.message = Some(if codes.is_empty() {
+            Notice::new(Tone::Good, say::settings_saved())
+        } else {
+            let named = codes[..codes.len().min(MOST_CODES_NAMED)].join(", ");
+            Notice::new(Tone::Warning, say::saved_with_unlisted_codes(codes.len(), named))
+        });
+        Ok(Effect::Done)
+    };
+    Effect::start(TaskKind::Lasting, say::checking_copies(), look, tell)
 }
 
 fn update_summaries(outcome: Notice) -> Effect {
