@@ -11,12 +11,12 @@ use regex::Regex;
 use super::{Dictionary, Finding, Level, Mask, Place, data};
 use crate::locale::Label;
 use crate::record::text::first_year;
-use crate::record::{Catalogue, CodeSet, Field, Record, Tag};
+use crate::record::{Catalogue, Field, Record, Subfield, Tag, TagPattern};
 
 /// Some fields or subfields: of the examined field when there is no tag.
 #[derive(Clone, Copy, Debug)]
 struct Path {
-    tag: Option<&'static str>,
+    tag: Option<TagPattern>,
     part: Part,
 }
 
@@ -127,17 +127,20 @@ static AUTHORITY_BY_TAG: LazyLock<ByTag> = LazyLock::new(|| by_tag(&AUTHORITY_RU
 
 pub fn check(record: &Record, mask: Mask, findings: &mut Vec<Finding>) {
     let by_tag: &ByTag = if mask.catalogue() == Catalogue::Authority { &AUTHORITY_BY_TAG } else { &BY_TAG };
+    let mut filled = Vec::new();
     for (index, field) in record.fields.iter().enumerate() {
         let rules = field.tag().number().map_or(&[][..], |number| &by_tag[number]);
         if rules.is_empty() || field.is_empty() || field.control_text().is_some() {
             continue;
         }
-        let scope = Scope { record, field, codes: Some(CodeSet::of_field(field)) };
+        filled.clear();
+        filled.extend(field.subfields().filter(|subfield| !subfield.value.is_empty()));
+        let scope = Scope { record, field, filled: Some(&filled) };
         for rule in rules.iter().filter(|rule| scope.holds(&rule.fault)) {
             let named = match mask {
                 // The heading's tag goes by the mask.
                 Mask::Authority(entity) if rule.place == "2XX" => Some(entity.tag(b'2')),
-                _ => parse::path(rule.place).and_then(|path| path.tag).and_then(Tag::parse),
+                _ => parse::path(rule.place).and_then(|path| path.tag).map(TagPattern::as_tag),
             };
             let place = match named {
                 Some(tag) if tag != field.tag() => Place::first(record, tag),
@@ -163,7 +166,7 @@ impl Condition {
     }
 
     pub fn holds(&self, record: &Record, field: &Field) -> bool {
-        Scope { record, field, codes: None }.holds(&self.0)
+        Scope { record, field, filled: None }.holds(&self.0)
     }
 }
 
@@ -174,13 +177,16 @@ fn compile(pattern: &str) -> Option<Regex> {
 struct Scope<'a> {
     record: &'a Record,
     field: &'a Field,
-    /// Some where many rules are to be tried on the field.
-    codes: Option<CodeSet>,
+    /// The field's subfields that are not empty, where many rules are to be tried on it.
+    filled: Option<&'a [Subfield<'a>]>,
 }
 
 impl<'a> Scope<'a> {
     /// Whether `test` is true of some occurrence. A whole field is offered as its body.
     fn any(&self, path: Path, mut test: impl FnMut(&'a str) -> bool) -> bool {
+        if let (None, Part::Subfield(code), Some(filled)) = (path.tag, path.part, self.filled) {
+            return filled.iter().any(|subfield| subfield.code == code && test(subfield.value));
+        }
         let mut in_field = |field: &'a Field| match path.part {
             Part::Whole => !field.is_empty() && test(field.body()),
             Part::Subfield(code) => field.values(code).any(|value| !value.is_empty() && test(value)),
@@ -190,10 +196,7 @@ impl<'a> Scope<'a> {
             }
         };
         match path.tag {
-            Some(pattern) => self.record.fields.iter().any(|field| field.tag().fits(pattern) && in_field(field)),
-            None if matches!(path.part, Part::Subfield(code) if self.codes.is_some_and(|codes| !codes.has(code))) => {
-                false
-            }
+            Some(pattern) => self.record.fields.iter().any(|field| pattern.takes_in(field.tag()) && in_field(field)),
             None => in_field(self.field),
         }
     }
@@ -229,7 +232,10 @@ impl<'a> Scope<'a> {
     fn holds(&self, fault: &Fault) -> bool {
         match fault {
             Fault::Exists(path) => self.any(*path, |_| true),
-            Fault::OneOf(path, values) => self.any(*path, |value| values.contains(&value)),
+            // Most codes are one letter, which does not repay a call to compare strings.
+            Fault::OneOf(path, codes) => {
+                self.any(*path, |value| codes.iter().any(|code| code.bytes().eq(value.bytes())))
+            }
             Fault::MaskIn(masks) => masks.contains(&Mask::of(self.record)),
             Fault::Matches { path, pattern, compiled, wanted } => self.any(*path, |value| {
                 compiled.get_or_init(|| compile(pattern)).as_ref().is_some_and(|regex| regex.is_match(value) == *wanted)

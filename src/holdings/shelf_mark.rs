@@ -1,3 +1,4 @@
+use std::borrow::Cow;
 use std::fmt;
 
 use super::{CopyField, Library, summary};
@@ -7,6 +8,17 @@ use crate::record::{Field, Record, Subfield, elements};
 
 /// The elements of $d in the order in which they are shown and shelved.
 const ORDER: [char; 10] = ['l', 'i', 'f', 'n', 's', 'u', 'a', '5', 'x', 'd'];
+
+/// Those that the mark lacks are empty.
+fn in_order(source: &str) -> [Subfield<'_>; ORDER.len()] {
+    let mut ordered = ORDER.map(|code| Subfield { code, value: "" });
+    for element in elements::split(source) {
+        if let Some(place) = ordered.iter_mut().find(|place| place.code == element.code && place.value.is_empty()) {
+            *place = element;
+        }
+    }
+    ordered
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct ShelfMark<'a> {
@@ -58,13 +70,7 @@ impl<'a> ShelfMark<'a> {
 
     /// The elements in a fixed order, so that two spellings of one mark compare equal.
     pub fn canonical(source: &str) -> String {
-        let mut ordered = ORDER.map(|code| Subfield { code, value: "" });
-        for element in elements::split(source) {
-            if let Some(place) = ordered.iter_mut().find(|place| place.code == element.code && place.value.is_empty()) {
-                *place = element;
-            }
-        }
-        elements::join(ordered)
+        elements::join(in_order(source))
     }
 
     /// Elements that are shown as a call number was written: up to two words of location, then either a format
@@ -102,25 +108,31 @@ impl<'a> ShelfMark<'a> {
         if !self.has_elements {
             return None;
         }
-        let value = elements::get(self.source, code)?;
-        Some(match code {
-            'f' => roman(value),
-            'l' | 'i' if self.cyrillic_location => cyrillic(value, self.macedonian),
-            'l' | 'i' => value.to_owned(),
-            _ if self.cyrillic_rest => cyrillic(value, self.macedonian),
-            _ => value.to_owned(),
-        })
+        Some(self.shown(Subfield { code, value: elements::get(self.source, code)? }).into_owned())
+    }
+
+    fn shown(self, Subfield { code, value }: Subfield<'a>) -> Cow<'a, str> {
+        match code {
+            'f' => roman(value).into(),
+            'l' | 'i' if self.cyrillic_location => cyrillic(value, self.macedonian).into(),
+            'l' | 'i' => value.into(),
+            _ if self.cyrillic_rest => cyrillic(value, self.macedonian).into(),
+            _ => value.into(),
+        }
     }
 
     /// The named elements only, as on a card or one line of a label.
     pub fn showing(self, codes: &str) -> String {
-        let mut shown = String::new();
-        for code in ORDER.into_iter().filter(|&code| codes.contains(code)) {
-            let Some(element) = self.element(code) else { continue };
+        if !self.has_elements {
+            return String::new();
+        }
+        let mut shown = String::with_capacity(self.source.len());
+        let is_wanted = |element: &Subfield<'_>| !element.value.is_empty() && codes.contains(element.code);
+        for element in in_order(self.source).into_iter().filter(is_wanted) {
             if !shown.is_empty() {
-                shown.push(if matches!(code, 's' | 'x') { '/' } else { ' ' });
+                shown.push(if matches!(element.code, 's' | 'x') { '/' } else { ' ' });
             }
-            shown.push_str(&element);
+            shown.push_str(&self.shown(element));
         }
         shown
     }

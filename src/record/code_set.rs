@@ -1,16 +1,10 @@
 //! A set of subfield codes. An import asks millions of times for subfields that a field lacks, and this answers at once.
 
-use super::Field;
-
 /// It may seem to have a code outside ASCII that it lacks, but never the other way round.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct CodeSet(u128);
 
 impl CodeSet {
-    pub fn of_field(field: &Field) -> Self {
-        field.subfields().map(|subfield| subfield.code).collect()
-    }
-
     pub fn has(self, code: char) -> bool {
         self.meets(Self::from_iter([code]))
     }

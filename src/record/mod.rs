@@ -17,7 +17,7 @@ pub use code_set::CodeSet;
 pub use day::Day;
 pub use field::{BLANK, Field, Subfield};
 pub use id::{Catalogue, RecordId};
-pub use tag::Tag;
+pub use tag::{Tag, TagPattern};
 
 /// The 24 printable ASCII characters that open an ISO 2709 record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -65,7 +65,7 @@ impl Record {
     }
 
     pub fn value(&self, tag: impl Into<Tag>, code: char) -> Option<&str> {
-        self.values(tag, code).next()
+        self.fields_tagged(tag).find_map(|field| field.value(code))
     }
 
     /// Adds a field after the last one whose tag is not greater, and says where it went.

@@ -46,6 +46,33 @@ impl Tag {
     }
 }
 
+/// What `Tag::fits` takes, made ready for being tried on many tags.
+#[derive(Clone, Copy, Debug)]
+pub struct TagPattern {
+    tag: Tag,
+    /// The bits of the places that are not `X`.
+    fixed: u32,
+}
+
+fn as_word([first, second, third]: [u8; 3]) -> u32 {
+    u32::from_le_bytes([first, second, third, 0])
+}
+
+impl TagPattern {
+    pub fn parse(text: &str) -> Option<Self> {
+        let tag = Tag::parse(text)?;
+        Some(Self { tag, fixed: as_word(tag.0.map(|byte| if byte == b'X' { 0 } else { u8::MAX })) })
+    }
+
+    pub fn takes_in(self, tag: Tag) -> bool {
+        (as_word(self.tag.0) ^ as_word(tag.0)) & self.fixed == 0
+    }
+
+    pub fn as_tag(self) -> Tag {
+        self.tag
+    }
+}
+
 impl From<&[u8; 3]> for Tag {
     fn from(literal: &[u8; 3]) -> Self {
         Self(*literal)

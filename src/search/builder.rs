@@ -17,6 +17,8 @@ use crate::record::{Record, RecordId};
 /// Large enough to fill database pages well, small enough to search in microseconds.
 const BLOCK_SIZE: usize = 16_000;
 
+#[derive(Clone, Copy)]
+#[repr(Rust, packed)]
 struct Posting {
     term: u32,
     document: u32,
@@ -115,8 +117,8 @@ impl SegmentBuilder {
         term
     }
 
-    pub fn finish(mut self) -> Segment {
-        (self.short, self.table) = Default::default();
+    /// Leaves the builder empty, with its memory kept for the next segment.
+    pub fn finish(&mut self) -> Segment {
         // A counting sort into the order of the keys, which leaves each term's postings in that of their documents.
         let order = self.keys.in_order();
         let mut ends = vec![0u32; order.len()];
@@ -128,19 +130,27 @@ impl SegmentBuilder {
             ends[term as usize] = placed;
             placed += count;
         }
-        let mut sorted = vec![(0, Occurrence::default()); self.postings.len()];
-        for Posting { term, document, occurrence } in std::mem::take(&mut self.postings) {
-            sorted[ends[term as usize] as usize] = (document, occurrence);
+        let mut sorted = vec![0u32; self.postings.len()];
+        for (place, &Posting { term, .. }) in (0..).zip(&self.postings) {
+            sorted[ends[term as usize] as usize] = place;
             ends[term as usize] += 1;
         }
         let mut writer = BlockWriter::default();
+        let mut postings = Vec::new();
         let mut start = 0;
         for term in order {
             let end = ends[term as usize] as usize;
-            writer.entry(self.keys.get(term), &sorted[start..end]);
+            postings.clear();
+            postings.extend(sorted[start..end].iter().map(|&place| self.postings[place as usize]));
+            writer.entry(self.keys.get(term), &postings);
             start = end;
         }
-        Segment { documents: self.documents, blocks: writer.blocks }
+        let blocks = writer.blocks;
+        self.keys.clear();
+        self.short.clear();
+        self.table.clear();
+        self.postings.clear();
+        Segment { documents: std::mem::take(&mut self.documents), blocks }
     }
 }
 
@@ -153,18 +163,18 @@ struct BlockWriter<'a> {
 }
 
 impl<'a> BlockWriter<'a> {
-    fn entry(&mut self, key: &'a [u8], postings: &[(u32, Occurrence)]) {
+    fn entry(&mut self, key: &'a [u8], postings: &[Posting]) {
         self.documents.clear();
         self.occurrences.clear();
         let is_word = is_word_key(key);
         let mut postings = postings.iter().peekable();
         let mut previous = None;
-        while let Some(&(document, occurrence)) = postings.next() {
+        while let Some(&Posting { document, occurrence, .. }) = postings.next() {
             if previous != Some(document) {
                 write_number(&mut self.documents, document - previous.unwrap_or(0));
                 previous = Some(document);
             }
-            let more = postings.peek().is_some_and(|(next, _)| *next == document);
+            let more = postings.peek().is_some_and(|next| { next.document } == document);
             let flags = u32::from(occurrence.is_for_staff()) << 1 | u32::from(more);
             write_number(&mut self.occurrences, u32::from(occurrence.field) << 2 | flags);
             if is_word {

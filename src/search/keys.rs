@@ -19,6 +19,11 @@ impl Keys {
         &self.bytes[start as usize..end as usize]
     }
 
+    pub fn clear(&mut self) {
+        self.bytes.clear();
+        self.spans.clear();
+    }
+
     /// Returns the key's number.
     pub fn push(&mut self, key: &[u8]) -> u32 {
         self.spans.push(0..0);

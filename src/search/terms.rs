@@ -13,6 +13,8 @@ use crate::record::fold;
 use crate::record::text::{filing_form, has_non_sorting_text};
 use crate::record::{Catalogue, CodeSet, Day, Field, Record, Subfield, elements};
 
+const USUAL_SUBFIELDS: usize = 16;
+
 /// Who did something, and on which day.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Stamp {
@@ -29,6 +31,7 @@ pub struct Provenance {
 
 /// Where a term stands in its record. Only words have a position, a subfield and suffixes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[repr(Rust, packed)]
 pub struct Occurrence {
     pub field: u16,
     pub position: u16,
@@ -127,13 +130,16 @@ fn own_terms(record: &Record, indexes: &Indexes, provenance: Option<&Provenance>
     };
     for field in flattened(record) {
         let takes = indexes.takes(field.tag());
-        terms.words(&field, takes);
-        let codes = CodeSet::of_field(&field);
+        // Split once, since a copy is in a dozen indexes.
+        let mut subfields = Vec::with_capacity(USUAL_SUBFIELDS);
+        subfields.extend(field.subfields());
+        terms.words(&field, &subfields, takes);
+        let codes: CodeSet = subfields.iter().map(|subfield| subfield.code).collect();
         for take in takes.iter().filter(|take| take.wanted.meets(codes)) {
             if let Target::Prefix(index) = take.target
                 && terms.applies(take, &field)
             {
-                terms.phrases(&field, take, &indexes.prefixes[index]);
+                terms.phrases(&field, &subfields, take, &indexes.prefixes[index]);
             }
         }
         terms.field = terms.field.saturating_add(1);
@@ -227,7 +233,7 @@ impl<Sink: FnMut(&str, Occurrence)> Terms<'_, Sink> {
         take.condition.as_ref().is_none_or(|condition| condition.holds(self.record, field))
     }
 
-    fn words(&mut self, field: &Field, takes: &[Take]) {
+    fn words(&mut self, field: &Field, subfields: &[Subfield<'_>], takes: &[Take]) {
         // Suffixes come before prefixes in the data, so the first take tells whether there are any words.
         let takes = &takes[..takes.iter().take_while(|take| matches!(take.target, Target::Words(_))).count()];
         if takes.is_empty() {
@@ -235,7 +241,7 @@ impl<Sink: FnMut(&str, Occurrence)> Terms<'_, Sink> {
         }
         let mut position = 0u16;
         let mut number = 0u8;
-        for subfield in field.subfields() {
+        for &subfield in subfields {
             let bits = takes.iter().filter_map(|take| match take.target {
                 Target::Words(bit) if take.wants(subfield.code) && self.applies(take, field) => Some(bit),
                 _ => None,
@@ -297,8 +303,9 @@ impl<Sink: FnMut(&str, Occurrence)> Terms<'_, Sink> {
         self.text = joined;
     }
 
-    fn phrases(&mut self, field: &Field, take: &Take, prefix: &Prefix) {
-        let subfields = field.subfields().filter(|subfield| take.wants(subfield.code) && !subfield.value.is_empty());
+    fn phrases(&mut self, field: &Field, subfields: &[Subfield<'_>], take: &Take, prefix: &Prefix) {
+        let subfields =
+            subfields.iter().copied().filter(|subfield| take.wants(subfield.code) && !subfield.value.is_empty());
         self.hide_if(is_staff_field(field.tag()));
         match take.how {
             How::Joined => self.emit_joined(prefix, subfields.map(|subfield| subfield.value), 1),

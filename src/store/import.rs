@@ -103,7 +103,7 @@ struct Preparer<'a> {
     library: &'a Library,
     setting: &'a Setting<'a>,
     provenance: Provenance,
-    builder: SegmentBuilder,
+    builder: &'a mut SegmentBuilder,
     collation: Collation,
 }
 
@@ -174,11 +174,10 @@ impl Preparer<'_> {
     }
 }
 
-fn prepare(readings: Vec<Reading>, setting: &Setting<'_>) -> Prepared {
+fn prepare(readings: Vec<Reading>, setting: &Setting<'_>, builder: &mut SegmentBuilder) -> Prepared {
     let Setting { library, stamp, .. } = setting;
     let provenance = Provenance { created: stamp.clone(), changed: stamp.clone(), from_union: false };
-    let mut preparer =
-        Preparer { library, setting, provenance, builder: SegmentBuilder::default(), collation: library.collation() };
+    let mut preparer = Preparer { library, setting, provenance, builder, collation: library.collation() };
     let mut items = Vec::with_capacity(readings.len());
     for (mut incoming, record) in readings {
         let candidate = record.and_then(|record| preparer.candidate(record, &mut incoming));
@@ -207,6 +206,7 @@ fn read_batch(source: &mut impl Iterator<Item = Reading>) -> Vec<Reading> {
 }
 
 fn prepare_batches(shared: &Mutex<Shared<impl Iterator<Item = Reading>>>, setting: &Setting<'_>) {
+    let mut builder = SegmentBuilder::default();
     loop {
         let (sender, receiver) = sync_channel(0);
         let mut turn = shared.lock().unwrap_or_else(PoisonError::into_inner);
@@ -215,7 +215,7 @@ fn prepare_batches(shared: &Mutex<Shared<impl Iterator<Item = Reading>>>, settin
             return;
         }
         drop(turn);
-        if sender.send(prepare(readings, setting)).is_err() {
+        if sender.send(prepare(readings, setting, &mut builder)).is_err() {
             return;
         }
     }

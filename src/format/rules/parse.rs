@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::sync::OnceLock;
 
 use super::{Fault, Operand, Part, Path, Reading};
+use crate::record::TagPattern;
 
 pub fn fault(source: &'static str) -> Option<Fault> {
     let mut parser = Parser { rest: source };
@@ -13,7 +14,9 @@ pub fn fault(source: &'static str) -> Option<Fault> {
 
 pub fn path(text: &'static str) -> Option<Path> {
     let (tag, part) = match text.split_at_checked(3) {
-        Some((tag, part)) if text.starts_with(|first: char| first.is_ascii_digit()) => (Some(tag), part),
+        Some((tag, part)) if text.starts_with(|first: char| first.is_ascii_digit()) => {
+            (Some(TagPattern::parse(tag)?), part)
+        }
         _ => (None, text),
     };
     let part = match (tag, part.trim_start_matches(['.', '$'])) {
