@@ -31,6 +31,31 @@ impl Set {
     }
 }
 
+/// For each document, a bit for each field that is worth looking at. Fields 64 apart share one.
+struct Fields(Vec<u64>);
+
+impl Fields {
+    fn bit(field: u16) -> u64 {
+        1 << (field % 64)
+    }
+
+    fn all_in(documents: &Set) -> Self {
+        let count = documents.0.len() as u32 * u64::BITS;
+        Self((0..count).map(|document| if documents.has(document) { u64::MAX } else { 0 }).collect())
+    }
+
+    /// Only those in which one of the spans lies.
+    fn narrowed_to(&self, spans: &[Span]) -> Self {
+        let mut fields = vec![0; self.0.len()];
+        spans.iter().for_each(|span| fields[span.document as usize] |= Self::bit(span.field));
+        Self(fields)
+    }
+
+    fn has(&self, document: u32, field: u16) -> bool {
+        self.0.get(document as usize).is_some_and(|bits| bits & Self::bit(field) != 0)
+    }
+}
+
 /// A stretch of one field that a proximity operand covers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Span {
@@ -57,6 +82,13 @@ impl Span {
         };
         is_near.then_some(Self { words: Some((start.min(right_start), end.max(right_end))), ..self })
     }
+}
+
+fn in_order(mut spans: Vec<Span>) -> Vec<Span> {
+    // The stable sort merges the runs that a word's spellings give.
+    spans.sort();
+    spans.dedup();
+    spans
 }
 
 impl Walker<'_> {
@@ -131,7 +163,10 @@ impl Walker<'_> {
                 })
             })?,
             Query::Near { .. } => {
-                self.spans(query, &self.candidates(query)?)?.iter().for_each(|span| set.insert(span.document))
+                let candidates = self.candidates(query)?;
+                if !candidates.is_empty() {
+                    self.spans(query, &Fields::all_in(&candidates))?.iter().for_each(|span| set.insert(span.document));
+                }
             }
             Query::Or(left, right) => set = self.set(left)?.combine(&self.set(right)?, |l, r| l | r),
             Query::And(left, right) | Query::Not(left, right) => {
@@ -158,21 +193,24 @@ impl Walker<'_> {
         }
     }
 
-    fn spans(&self, query: &Query, among: &Set) -> Result<Vec<Span>, Problem> {
+    fn spans(&self, query: &Query, among: &Fields) -> Result<Vec<Span>, Problem> {
         let mut spans = Vec::new();
         match query {
-            _ if among.is_empty() => {}
             Query::Term(term) => self.entries(term, |entry| {
                 entry.for_each_occurrence(|document, occurrence| {
-                    if among.has(document) && self.searcher.sees(occurrence) {
+                    if among.has(document, occurrence.field) && self.searcher.sees(occurrence) {
                         spans.extend(term.span(document, occurrence));
                     }
                 })
             })?,
             Query::Or(left, right) => spans = [self.spans(left, among)?, self.spans(right, among)?].concat(),
             Query::Near { left, right, nearness } => {
-                let left = self.spans(left, among)?;
-                let right = if left.is_empty() { Vec::new() } else { self.spans(right, among)? };
+                let mut left = self.spans(left, among)?;
+                let right = if left.is_empty() { Vec::new() } else { self.spans(right, &among.narrowed_to(&left))? };
+                let with_both = among.narrowed_to(&right);
+                left.retain(|span| with_both.has(span.document, span.field));
+                // Sorting is left until here, where few spans remain.
+                let [left, right] = [left, right].map(in_order);
                 let place = |span: &Span| (span.document, span.field);
                 let mut rest = &right[..];
                 for same_field in left.chunk_by(|a, b| place(a) == place(b)) {
@@ -186,8 +224,6 @@ impl Walker<'_> {
             // The parser lets none of these stand beside a proximity operator.
             Query::Ids(_) | Query::Among(_) | Query::Authorities(_) | Query::And(..) | Query::Not(..) => {}
         }
-        spans.sort_unstable();
-        spans.dedup();
         Ok(spans)
     }
 }

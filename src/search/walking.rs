@@ -96,7 +96,8 @@ impl Walker<'_> {
     }
 
     /// Up to `count` terms of one index in the order of their keys: those from `key` on, or the nearest before it.
-    pub fn browse(self, key: &str, direction: Direction, count: usize) -> Result<Vec<BrowseLine>, Problem> {
+    /// Going forward, none is wanted that comes after `last`.
+    pub fn browse(self, key: &str, last: &str, direction: Direction, count: usize) -> Result<Vec<BrowseLine>, Problem> {
         let key = key.as_bytes();
         let index = key.get(..2).unwrap_or_default();
         let forward = direction == Direction::Forward;
@@ -110,8 +111,8 @@ impl Walker<'_> {
                 if (entry.stored >= key) != forward {
                     return Ok(forward);
                 }
-                ends_here |= !entry.stored.starts_with(index);
                 let (folded, marks) = spelling::split(entry.stored);
+                ends_here |= !folded.starts_with(index) || (forward && folded > last.as_bytes());
                 let is_respelling = in_block.last().is_some_and(|last| last.key.as_bytes() == folded);
                 if forward && (ends_here || (!is_respelling && lines.len() + in_block.len() >= count)) {
                     return Ok(false);

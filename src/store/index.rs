@@ -5,87 +5,26 @@ use std::collections::{BTreeMap, BTreeSet};
 use foldhash::HashMap;
 
 use super::writer::Writer;
-use super::{Access, Error, Progress, Result, Store, Stored};
-use crate::locale::{Problem, search as say};
+use super::{Error, Progress, Result, Store, Stored};
+use crate::locale::Problem;
 use crate::record::{Catalogue, Record, RecordId};
-use crate::search::{
-    Block, Blocks, BrowseLine, Direction, Documents, Query, Searcher, Segment, SegmentBuilder, Walker, indexes,
-};
-
-/// Segments of about one size are merged when there are this many.
-const FAN_IN: usize = 8;
-/// Larger segments are left alone, so that no save waits for a long merge.
-const LARGEST_MERGED: u32 = 100_000;
-
-struct StoredBlocks<'a> {
-    store: &'a Store,
-    segment: i64,
-}
-
-impl Blocks for StoredBlocks<'_> {
-    fn walk(
-        &self,
-        key: &[u8],
-        direction: Direction,
-        visit: &mut dyn FnMut(&[u8]) -> Result<bool, Problem>,
-    ) -> Result<(), Problem> {
-        let sql = match direction {
-            Direction::Forward => {
-                "SELECT data FROM blocks WHERE segment = ?1 AND first_key >= coalesce(
-                    (SELECT max(first_key) FROM blocks WHERE segment = ?1 AND first_key <= ?2), x'') ORDER BY first_key"
-            }
-            Direction::Backward => {
-                "SELECT data FROM blocks WHERE segment = ?1 AND first_key < ?2 ORDER BY first_key DESC"
-            }
-        };
-        let mut walk = || -> Result<()> {
-            let mut statement = self.store.connection.prepare_cached(sql)?;
-            let mut rows = statement.query((self.segment, key))?;
-            while let Some(row) = rows.next()? {
-                if !visit(row.get_ref(0)?.as_blob().map_err(|_| say::index_damaged())?)? {
-                    break;
-                }
-            }
-            Ok(())
-        };
-        walk().map_err(|error| error.to_string().into())
-    }
-}
+use crate::search::{BrowseLine, Direction, Documents, Query, Segment, indexes};
 
 impl Store {
-    fn searcher(&self) -> Searcher {
-        if self.access == Access::Public { Searcher::Public } else { Searcher::Staff }
-    }
-
     pub(super) fn index_is_current(&self) -> Result<bool> {
         Ok(self.setting("index")? == Some(indexes::fingerprint().cast_signed()))
     }
 
-    pub(super) fn mark_index_current(&self) -> Result<()> {
-        self.set_setting("index", indexes::fingerprint().cast_signed())
+    pub(super) fn require_current_index(&self) -> Result<()> {
+        if self.index_is_current()? {
+            Ok(())
+        } else {
+            Err(Error::Database(crate::locale::store::other_version_indexed().into()))
+        }
     }
 
-    pub(super) fn for_each_walker(
-        &self,
-        catalogue: Catalogue,
-        mut visit: impl FnMut(Walker<'_>) -> Result<()>,
-    ) -> Result<()> {
-        self.snapshot(|| {
-            if !self.index_is_current()? {
-                return Err(Error::Database(crate::locale::store::other_version_indexed().into()));
-            }
-            self.each(
-                "SELECT id, documents FROM index_segments WHERE lowest BETWEEN ? AND ? ORDER BY id",
-                catalogue.rows(),
-                |row| {
-                    visit(Walker {
-                        searcher: self.searcher(),
-                        documents: &Documents::decode(&row.get::<_, Vec<u8>>(1)?, catalogue)?,
-                        blocks: &StoredBlocks { store: self, segment: row.get(0)? },
-                    })
-                },
-            )
-        })
+    pub(super) fn mark_index_current(&self) -> Result<()> {
+        self.set_setting("index", indexes::fingerprint().cast_signed())
     }
 
     /// The IDs found, ascending.
@@ -157,15 +96,38 @@ impl Store {
         direction: Direction,
         count: usize,
     ) -> Result<Vec<BrowseLine>> {
+        self.browse_up_to(catalogue, key, &char::MAX.to_string(), direction, count)
+    }
+
+    /// The first terms that begin so.
+    pub(super) fn terms_starting(&self, catalogue: Catalogue, stem: &str, count: usize) -> Result<Vec<BrowseLine>> {
+        self.browse_up_to(catalogue, stem, &format!("{stem}{}", char::MAX), Direction::Forward, count)
+    }
+
+    fn browse_up_to(
+        &self,
+        catalogue: Catalogue,
+        key: &str,
+        last: &str,
+        direction: Direction,
+        count: usize,
+    ) -> Result<Vec<BrowseLine>> {
         let mut lines: BTreeMap<String, BrowseLine> = BTreeMap::new();
         self.for_each_walker(catalogue, |walker| {
-            for line in walker.browse(key, direction, count)? {
+            // Once there are enough, a later segment matters only up to the last of them.
+            let last = if lines.len() == count { lines.keys().next_back().map_or(last, String::as_str) } else { last };
+            for line in walker.browse(key, last, direction, count)? {
                 lines.entry(line.key.clone()).and_modify(|known| known.records += line.records).or_insert(line);
+            }
+            while lines.len() > count {
+                match direction {
+                    Direction::Forward => lines.pop_last(),
+                    Direction::Backward => lines.pop_first(),
+                };
             }
             Ok(())
         })?;
-        let skipped = if direction == Direction::Backward { lines.len().saturating_sub(count) } else { 0 };
-        Ok(lines.into_values().skip(skipped).take(count).collect())
+        Ok(lines.into_values().collect())
     }
 
     /// For each of these keys that any record has, those records in ascending order.
@@ -188,13 +150,18 @@ impl Store {
         Ok(keys.into_iter().zip(found).filter(|(_, records)| !records.is_empty()).collect())
     }
 
+    /// The records of each line, ascending.
+    pub(super) fn records_under(&self, catalogue: Catalogue, lines: &[BrowseLine]) -> Result<Vec<Vec<RecordId>>> {
+        let shared = lines.iter().filter(|line| line.records > 1);
+        let mut holders = self.holders(catalogue, shared.map(|line| line.key.clone()))?;
+        Ok(lines.iter().map(|line| holders.remove(&line.key).unwrap_or_else(|| vec![line.sample])).collect())
+    }
+
     pub(super) fn insert_segment(&self, segment: &Segment) -> Result<()> {
         let Some((lowest, highest)) = segment.documents.live().min().zip(segment.documents.live().max()) else {
             return Ok(());
         };
-        if !self.index_is_current()? {
-            return Err(Error::Database(crate::locale::store::other_version_indexed().into()));
-        }
+        self.require_current_index()?;
         let size: usize = segment.blocks.iter().map(|block| block.data.len()).sum();
         let values = (u32::try_from(size).unwrap_or(u32::MAX), lowest, highest, segment.documents.encode());
         self.run("INSERT INTO index_segments VALUES (NULL, ?, ?, ?, ?)", values)?;
@@ -204,30 +171,9 @@ impl Store {
         })
     }
 
-    fn remove_segment(&self, id: i64) -> Result<()> {
+    pub(super) fn remove_segment(&self, id: i64) -> Result<()> {
         self.run("DELETE FROM blocks WHERE segment = ?", [id])?;
         self.run("DELETE FROM index_segments WHERE id = ?", [id]).map(drop)
-    }
-
-    fn merge_small_segments(&self, catalogue: Catalogue) -> Result<()> {
-        loop {
-            let sql = "SELECT id, size, documents FROM index_segments WHERE size < ? AND lowest BETWEEN ? AND ? ORDER BY size";
-            let (first, last) = catalogue.rows();
-            let small: Vec<(i64, u32, Vec<u8>)> =
-                self.rows(sql, (LARGEST_MERGED, first, last), |row| row.try_into())?;
-            let tier = |size: u32| (size / 400).max(1).ilog(FAN_IN as u32);
-            let Some(alike) = small.chunk_by(|a, b| tier(a.1) == tier(b.1)).find(|alike| alike.len() >= FAN_IN) else {
-                return Ok(());
-            };
-            let mut builder = SegmentBuilder::default();
-            for (id, _, documents) in &alike[..FAN_IN] {
-                let sql = "SELECT first_key, data FROM blocks WHERE segment = ? ORDER BY first_key";
-                let blocks = self.rows(sql, [id], |row| Ok(Block { first_key: row.get(0)?, data: row.get(1)? }))?;
-                builder.absorb(&Segment { documents: Documents::decode(documents, catalogue)?, blocks })?;
-                self.remove_segment(*id)?;
-            }
-            self.insert_segment(&builder.finish())?;
-        }
     }
 }
 

@@ -8,7 +8,7 @@ use crate::display::{self, Brief, Related};
 use crate::format::{Finding, Place, dictionary};
 use crate::locale::{self, store as say};
 use crate::record::{Catalogue, Record, RecordId, Tag};
-use crate::search::{BrowseLine, Direction, Query, fold_text};
+use crate::search::{BrowseLine, Query, fold_text};
 
 const MOST_COMPLETIONS: usize = 60;
 const RECORDS_PER_COMPLETION: usize = 6;
@@ -230,20 +230,13 @@ impl Store {
 
     /// The index lines that begin like this heading.
     fn lines_like(&self, typed: &Heading) -> Result<Vec<BrowseLine>> {
-        let key = typed.key();
-        Ok(self
-            .browse(Catalogue::Bibliographic, &key, Direction::Forward, MOST_COMPLETIONS)?
-            .into_iter()
-            .take_while(|line| line.key.starts_with(&key))
-            .collect())
+        self.terms_starting(Catalogue::Bibliographic, &typed.key(), MOST_COMPLETIONS)
     }
 
     /// A heading that some records link to an authority is offered with the link alone.
-    fn completions_under(&self, typed: &Heading, line: &BrowseLine) -> Result<Vec<Completion>> {
-        let records = match line.records {
-            1 => vec![self.get(line.sample)?.record],
-            _ => self.latest_found(&Query::key(line.key.clone()), RECORDS_PER_COMPLETION)?,
-        };
+    fn completions_under(&self, typed: &Heading, line: &BrowseLine, ids: &[RecordId]) -> Result<Vec<Completion>> {
+        let latest = ids.iter().rev().take(RECORDS_PER_COMPLETION);
+        let records: Vec<Record> = latest.map(|&id| Ok(self.get(id)?.record)).collect::<Result<_>>()?;
         let mut all: Vec<Completion> =
             records.iter().flat_map(|record| typed.completions_in(record, &line.key)).collect();
         all.sort_by_key(|completion| std::cmp::Reverse(completion.links.len()));
@@ -260,9 +253,10 @@ impl Store {
     pub fn completions(&self, typed: &Heading) -> Result<Vec<Completion>> {
         let mut found = self.established_completions(typed)?;
         let numbers: Vec<(char, String)> = found.iter().flat_map(|completion| completion.links.clone()).collect();
-        for line in self.lines_like(typed)? {
+        let lines = self.lines_like(typed)?;
+        for (line, ids) in lines.iter().zip(self.records_under(Catalogue::Bibliographic, &lines)?) {
             let is_new = |completion: &Completion| completion.links.iter().all(|link| !numbers.contains(link));
-            found.extend(self.completions_under(typed, &line)?.into_iter().filter(is_new));
+            found.extend(self.completions_under(typed, line, &ids)?.into_iter().filter(is_new));
         }
         Ok(found)
     }
@@ -275,8 +269,9 @@ impl Store {
         }
         let mut lines = self.lines_like(typed)?;
         lines.sort_by_key(|line| std::cmp::Reverse(line.records));
-        for line in lines.iter().take(LINES_TRIED) {
-            let mut found = self.completions_under(typed, line)?;
+        lines.truncate(LINES_TRIED);
+        for (line, ids) in lines.iter().zip(self.records_under(Catalogue::Bibliographic, &lines)?) {
+            let mut found = self.completions_under(typed, line, &ids)?;
             if found.len() == 1 {
                 return Ok(found.pop());
             }

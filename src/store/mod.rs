@@ -28,6 +28,7 @@ mod process;
 mod progress;
 mod records;
 mod restore;
+mod segments;
 mod selecting;
 mod settings;
 mod sorter;
@@ -39,6 +40,7 @@ mod summaries;
 #[cfg(test)]
 mod tests;
 mod union;
+mod walkers;
 mod writer;
 
 use std::cell::Cell;

@@ -77,6 +77,12 @@ impl Store {
         Ok(true)
     }
 
+    /// For a connection that does no bulk work, and so gains little from keeping pages that the system has too.
+    pub fn spare_memory(&self) {
+        // If this fails, so will the work itself, and that is reported.
+        let _ = self.connection.execute_batch("PRAGMA cache_size = -600");
+    }
+
     /// A catalogue with nothing in it and no file.
     pub fn empty(location: Location) -> Result<Self> {
         let store = Self::on(Connection::open_in_memory()?, Attachment::Memory, location, Access::Existing);

@@ -13,6 +13,15 @@ const SHORT_WORD: usize = 6;
 const SPELLINGS_TRIED: usize = 5;
 const MOST_WORDS_TRIED: usize = 12;
 
+/// The records that have each score.
+struct ByScore(Vec<Vec<RecordId>>);
+
+impl Default for ByScore {
+    fn default() -> Self {
+        Self(vec![Vec::new(); usize::from(u8::MAX) + 1])
+    }
+}
+
 /// A search that finds something, in place of one that did not.
 pub struct Suggestion {
     pub query: Query,
@@ -55,28 +64,43 @@ impl Store {
 
     /// The IDs found, ascending.
     pub fn select(&self, query: &Query, progress: &Progress) -> Result<Vec<RecordId>> {
-        self.snapshot(|| self.search(&self.widened(query)?, progress))
+        self.snapshot(|| {
+            let widened = self.widened(query)?;
+            let [mut found, others] = self.gather_from_walkers(query.catalogue(), |found: &mut Vec<_>, walker| {
+                progress.advance(walker.documents.0.len())?;
+                walker.matching(&widened)?.for_each(|document| found.extend(walker.documents.record(document)));
+                Ok(())
+            })?;
+            found.extend(others);
+            // The stable sort is the one that profits from runs already in order.
+            found.sort();
+            Ok(found)
+        })
     }
 
     /// The best matches first, and equal ones in the order of their IDs.
     pub fn select_ranked(&self, query: &Query, progress: &Progress) -> Result<Vec<RecordId>> {
         self.snapshot(|| {
             let (widened, relevance) = (self.widened(query)?, Relevance::of(query));
-            let mut by_score: Vec<Vec<RecordId>> = vec![Vec::new(); usize::from(u8::MAX) + 1];
-            self.for_each_walker(query.catalogue(), |walker| {
+            let parts = self.gather_from_walkers(query.catalogue(), |by_score: &mut ByScore, walker| {
                 progress.advance(walker.documents.0.len())?;
                 let mut documents = walker.matching(&widened)?.peekable();
                 let scores = if documents.peek().is_some() { relevance.scores(walker)? } else { Vec::new() };
                 for document in documents {
                     if let Some((id, &score)) = walker.documents.record(document).zip(scores.get(document as usize)) {
-                        by_score[usize::from(score)].push(id);
+                        by_score.0[usize::from(score)].push(id);
                     }
                 }
                 Ok(())
             })?;
-            by_score.iter_mut().for_each(|ids| ids.sort());
-            by_score.reverse();
-            Ok(by_score.concat())
+            let mut ranked = Vec::with_capacity(parts.iter().flat_map(|part| &part.0).map(Vec::len).sum());
+            let [own, others] = parts;
+            for (some, more) in own.0.into_iter().zip(others.0).rev() {
+                let start = ranked.len();
+                ranked.extend(some.into_iter().chain(more));
+                ranked[start..].sort();
+            }
+            Ok(ranked)
         })
     }
 

@@ -49,9 +49,9 @@ pub fn small(library: &Library) {
     let two = format!("{} {}", words[10], words[30]);
     first_time(library, "Two frequent words, best first", |terminal| enter(terminal, &two, "  S1  "));
     first_time(library, "One frequent word, best first", |terminal| enter(terminal, &words[30], "  S1  "));
-    first_time(library, "A misspelt word, with its suggestion", |terminal| {
-        enter(terminal, &format!("{word}xq"), "  S1  ")
-    });
+    let misspelt = format!("{word}xq");
+    first_time(library, "A misspelt word", |terminal| enter(terminal, &misspelt, "  S1  "));
+    first_time(library, "Its suggestion", |terminal| enter(terminal, &misspelt, &format!("{word} (")));
     first_time(library, "The commonest word's result sorted by title", |terminal| {
         enter(terminal, &format!("SELECT {word}"), "  S1  ");
         sort(terminal)

@@ -56,6 +56,17 @@ fn what_a_change_would_spoil_is_left_out_and_named() {
 }
 
 #[test]
+fn a_trial_sees_two_records_given_one_number_however_far_apart_they_are() {
+    let books: String = (1..=2600).map(|number| book("A", &format!("996 #1 $f{number}"))).collect();
+    let library = Library::holding(&books);
+    let change = "change --all --do 'replace 996f /^(1|2600)$/9000/'";
+    let tried = library.run(&format!("{change} --dry-run"));
+    assert_has!(tried.errors, "2600", "9000");
+    assert_has!(tried.out, "Would change: 1.");
+    library.run(change).refused("9000");
+}
+
+#[test]
 fn problems_are_mended_one_by_one_or_all_at_once() {
     let without = |title: &str, field: &str| book(title, "").replace(field, "");
     let books = [

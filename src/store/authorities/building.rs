@@ -79,6 +79,8 @@ impl Store {
             self.write(|_| self.run("DELETE FROM authorities_unfollowed WHERE batch = ?", [batch]))?;
         }
         self.find_doubts(progress)?;
+        self.compact_index(Catalogue::Authority, progress)?;
+        self.compact_index(Catalogue::Bibliographic, progress)?;
         Ok(BuildSummary { doubts: self.doubt_count()?, ..build.summary })
     }
 }

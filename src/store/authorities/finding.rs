@@ -10,7 +10,7 @@ use crate::display;
 use crate::format::Entity;
 use crate::record::{Catalogue, Record, RecordId};
 use crate::search::indexes::VariantUse;
-use crate::search::{Direction, Prefix, Query, fold_text};
+use crate::search::{Prefix, Query, fold_text};
 use crate::store::{Progress, Result, Store, Stored};
 
 const MOST_OFFERED: usize = 60;
@@ -129,12 +129,8 @@ impl Store {
         let Some(prefix) = Prefix::named(form.entity.facts().prefix) else { return Ok(Vec::new()) };
         let key = prefix.key(&form.indexed_text());
         let mut found: Vec<Established> = Vec::new();
-        let lines = self.browse(Catalogue::Authority, &key, Direction::Forward, MOST_OFFERED)?;
-        for line in lines.iter().take_while(|line| line.key.starts_with(&key)) {
-            let ids = match line.records {
-                1 => vec![line.sample],
-                _ => self.search(&Query::key(line.key.clone()).of_authorities(), &Progress::default())?,
-            };
+        let lines = self.terms_starting(Catalogue::Authority, &key, MOST_OFFERED)?;
+        for ids in self.records_under(Catalogue::Authority, &lines)? {
             for id in ids.into_iter().take(MOST_OFFERED) {
                 if found.iter().all(|known| known.id != id) {
                     let begins_so = |form: &Form| prefix.key(&form.indexed_text()).starts_with(&key);

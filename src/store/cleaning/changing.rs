@@ -1,14 +1,17 @@
 //! Changing many records as one batch, each as a save would, and trying that out first.
 
+use foldhash::{HashMap, HashSet};
+
 use crate::adoption::{Home, SerialNumbers};
 use crate::cataloguing::check_links;
 use crate::format::Finding;
-use crate::holdings::{Library, summary};
+use crate::holdings::{CopyField, Library, copies, summary};
 use crate::locale::mending as say;
 use crate::mending::Rule;
-use crate::record::{Record, RecordId, merge};
+use crate::record::{Catalogue, Record, RecordId, merge};
 use crate::store::batches::RECORDS_A_TURN;
 use crate::store::lock::give_way;
+use crate::store::numbers::item_numbers;
 use crate::store::writer::{Put, Writer};
 use crate::store::{BatchId, Change, Error, Progress, Result, Store, Stored, tidied};
 
@@ -49,6 +52,8 @@ pub struct Edited {
     pub batch: Option<BatchId>,
     /// The state of the catalogue when the work began.
     pub began: Change,
+    /// The inventory and loan numbers that a trial has given. It takes back each turn, so the database forgets them.
+    numbers_tried: HashMap<String, RecordId>,
 }
 
 impl Edited {
@@ -57,6 +62,17 @@ impl Edited {
             Mode::Trial => say::would_change(self.changed, self.unchanged, self.left_out),
             Mode::Real => say::changed(self.changed, self.unchanged, self.left_out),
         }
+    }
+
+    fn try_numbers(&mut self, before: &Stored, after: &Record) -> Result<()> {
+        let old: HashSet<&str> = item_numbers(&before.record).collect();
+        let typed = copies(after).flat_map(CopyField::numbers).filter(|found| !found.is_still_to_be_drawn());
+        let new: Vec<&str> = typed.map(|found| found.number).filter(|number| !old.contains(number)).collect();
+        if let Some((number, holder)) = new.iter().find_map(|&number| self.numbers_tried.get_key_value(number)) {
+            return Err(crate::locale::store::number_in_use(number, holder).into());
+        }
+        self.numbers_tried.extend(new.into_iter().map(|number| (number.to_owned(), before.id)));
+        Ok(())
     }
 
     fn leave_out(&mut self, id: RecordId, refusal: Error, editing: &mut Editing<'_>) -> Result<()> {
@@ -121,6 +137,9 @@ impl Store {
                 outcome => outcome?,
             }
         }
+        if editing.mode == Mode::Real && edited.changed > RECORDS_A_TURN {
+            self.compact_index(Catalogue::Bibliographic, editing.progress)?;
+        }
         Ok(edited)
     }
 
@@ -155,6 +174,9 @@ impl Store {
                     let current = self.get(base.id)?;
                     let edit = if current.record == base.record { Some(edit) } else { plan(&current)? };
                     let Some(Edit { record, doubts }) = edit else { return Ok(None) };
+                    if mode == Mode::Trial {
+                        edited.try_numbers(&current, &record)?;
+                    }
                     let stored = writer.put(base.id, record, Put::over(&current))?;
                     Ok(Some((current.record, stored.record, doubts)))
                 };

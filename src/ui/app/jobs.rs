@@ -1,5 +1,7 @@
 //! Slow work, on threads with connections of their own, so that typing never waits.
 
+use std::io::Write;
+use std::os::unix::net::UnixStream;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
@@ -47,9 +49,14 @@ pub struct Finished {
 pub struct Jobs {
     running: Vec<Job>,
     has_written: bool,
+    /// Written to when a job ends, so that its result is shown at once.
+    pub waker: Option<Arc<UnixStream>>,
 }
 
 fn run(task: Task, mut store: Store, progress: &Arc<Progress>) -> Report {
+    if task.kind != TaskKind::Lasting {
+        store.spare_memory();
+    }
     let watched = Arc::clone(progress);
     store.watch_waits(Rc::new(
         move |_| if watched.advance(0).is_ok() { Patience::KeepWaiting } else { Patience::GiveUp },
@@ -75,11 +82,15 @@ impl Jobs {
             report,
         };
         let progress = Arc::clone(&job.progress);
+        let waker = self.waker.clone();
         std::thread::Builder::new().spawn(move || {
             let _ = sender.send(match Store::open(location, access) {
                 Ok(store) => run(task, store, &progress),
                 Err(failure) => Report { outcome: Err(failure), has_written: false },
             });
+            if let Some(waker) = waker {
+                let _ = waker.as_ref().write(&[0]);
+            }
         })?;
         self.running.push(job);
         Ok(())
@@ -106,10 +117,11 @@ impl Jobs {
         std::mem::take(&mut self.has_written)
     }
 
-    /// Upkeep is never waited for here.
+    /// Upkeep is never waited for here, and a screen's aid only by a script, which has all the time.
     pub fn next_finished(&mut self, patience: Duration) -> Option<Finished> {
         for (index, job) in self.running.iter().enumerate() {
-            if let Some(report) = job.wait(if job.kind == TaskKind::Upkeep { Duration::ZERO } else { patience }) {
+            let is_awaited = job.kind.is_asked_for() || (job.kind == TaskKind::Aid && patience == Duration::MAX);
+            if let Some(report) = job.wait(if is_awaited { patience } else { Duration::ZERO }) {
                 self.has_written |= report.has_written;
                 return Some(Finished { origin: self.running.remove(index).origin, outcome: report.outcome });
             }

@@ -11,6 +11,8 @@ mod navigation;
 mod recovery;
 mod stack;
 
+use std::os::unix::net::UnixStream;
+use std::sync::Arc;
 use std::time::Duration;
 
 use drafts::Drafts;
@@ -193,6 +195,10 @@ impl App {
         if earlier_error.is_some() && self.session.message.as_ref().is_some_and(is_error) {
             self.session.message = earlier_error;
         }
+    }
+
+    pub(super) fn wake_after_jobs(&mut self, waker: Arc<UnixStream>) {
+        self.jobs.waker = Some(waker);
     }
 
     /// Finishes the jobs that end within this time.

@@ -21,8 +21,9 @@ pub struct Input {
     decoder: Decoder,
     events: VecDeque<Event>,
     last_read: Instant,
-    /// Readable after any signal.
+    /// Readable after any signal, and after anything else has written to `waker`.
     wake: UnixStream,
+    pub waker: Arc<UnixStream>,
     is_ended: Arc<AtomicBool>,
     asked_to_suspend: Arc<AtomicBool>,
     resumed: Arc<AtomicBool>,
@@ -32,12 +33,14 @@ impl Input {
     pub fn new() -> io::Result<Self> {
         let (wake, waker) = UnixStream::pair()?;
         wake.set_nonblocking(true)?;
+        waker.set_nonblocking(true)?;
         let input = Self {
             terminal: File::from(io::stdin().as_fd().try_clone_to_owned()?),
             decoder: Decoder::default(),
             events: VecDeque::new(),
             last_read: Instant::now(),
             wake,
+            waker: Arc::new(waker),
             is_ended: Arc::default(),
             asked_to_suspend: Arc::default(),
             resumed: Arc::default(),
@@ -48,7 +51,7 @@ impl Input {
         signal_hook::flag::register(SIGTSTP, Arc::clone(&input.asked_to_suspend))?;
         signal_hook::flag::register(SIGCONT, Arc::clone(&input.resumed))?;
         for signal in [SIGHUP, SIGTERM, SIGINT, SIGQUIT, SIGTSTP, SIGCONT, SIGWINCH] {
-            signal_hook::low_level::pipe::register(signal, waker.try_clone()?)?;
+            signal_hook::low_level::pipe::register(signal, input.waker.try_clone()?)?;
         }
         Ok(input)
     }

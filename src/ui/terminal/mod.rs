@@ -125,6 +125,8 @@ pub fn run_on_terminal(app: &mut App) -> Result<()> {
         shown: Buffer::default(),
     }));
     announce_waits(app, &console);
+    app.wake_after_jobs(console.borrow().input.waker.clone());
+    app.session.store.spare_memory();
     let (report_panic, main_thread) = (std::panic::take_hook(), std::thread::current().id());
     // A worker's panic is shown as a failed job, and must not scribble on the screen.
     std::panic::set_hook(Box::new(move |panic| {

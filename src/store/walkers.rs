@@ -1,0 +1,217 @@
+//! Going through the index's segments, on one thread or two.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rusqlite::OpenFlags;
+
+use super::attachment::{Attachment, connect};
+use super::{Access, Change, Location, Result, Store};
+use crate::locale::{Problem, search as say};
+use crate::record::Catalogue;
+use crate::search::{Blocks, Direction, Documents, Searcher, Walker};
+
+/// With fewer segments, a search ends before a second connection would be open.
+const FEWEST_SHARED: usize = 30;
+
+struct StoredBlocks<'a> {
+    store: &'a Store,
+    segment: i64,
+}
+
+impl Blocks for StoredBlocks<'_> {
+    fn walk(
+        &self,
+        key: &[u8],
+        direction: Direction,
+        visit: &mut dyn FnMut(&[u8]) -> Result<bool, Problem>,
+    ) -> Result<(), Problem> {
+        let sql = match direction {
+            Direction::Forward => {
+                "SELECT data FROM blocks WHERE segment = ?1 AND first_key >= coalesce(
+                    (SELECT max(first_key) FROM blocks WHERE segment = ?1 AND first_key <= ?2), x'') ORDER BY first_key"
+            }
+            Direction::Backward => {
+                "SELECT data FROM blocks WHERE segment = ?1 AND first_key < ?2 ORDER BY first_key DESC"
+            }
+        };
+        let mut walk = || -> Result<()> {
+            let mut statement = self.store.connection.prepare_cached(sql)?;
+            let mut rows = statement.query((self.segment, key))?;
+            while let Some(row) = rows.next()? {
+                if !visit(row.get_ref(0)?.as_blob().map_err(|_| say::index_damaged())?)? {
+                    break;
+                }
+            }
+            Ok(())
+        };
+        walk().map_err(|error| error.to_string().into())
+    }
+}
+
+#[derive(PartialEq, Eq)]
+struct StoredSegment {
+    id: i64,
+    size: u32,
+    documents: Vec<u8>,
+}
+
+/// Equal for two connections that see the same index.
+#[derive(PartialEq, Eq)]
+struct IndexState {
+    change: Change,
+    segments: Vec<StoredSegment>,
+}
+
+/// One pass over the segments, from which each thread takes the next.
+struct Pass {
+    catalogue: Catalogue,
+    searcher: Searcher,
+    state: IndexState,
+    next: AtomicUsize,
+}
+
+impl Pass {
+    fn work(&self, store: &Store, mut visit: impl FnMut(Walker<'_>) -> Result<()>) -> Result<()> {
+        while let Some(segment) = self.state.segments.get(self.next.fetch_add(1, Relaxed)) {
+            visit(Walker {
+                searcher: self.searcher,
+                documents: &Documents::decode(&segment.documents, self.catalogue)?,
+                blocks: &StoredBlocks { store, segment: segment.id },
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Takes no segment unless it can see the very same index, and then the first thread does them all.
+    fn help(&self, location: Location, visit: impl FnMut(Walker<'_>) -> Result<()>) -> Result<()> {
+        let Ok((connection, attachment)) = connect(&location.path, OpenFlags::SQLITE_OPEN_READ_ONLY) else {
+            return Ok(());
+        };
+        let store = Store::on(connection, attachment, location, Access::Public);
+        store.spare_memory();
+        store.snapshot(|| match store.index_state(self.catalogue) {
+            Ok(state) if state == self.state => self.work(&store, visit),
+            _ => Ok(()),
+        })
+    }
+}
+
+impl Store {
+    fn searcher(&self) -> Searcher {
+        if self.access == Access::Public { Searcher::Public } else { Searcher::Staff }
+    }
+
+    fn index_state(&self, catalogue: Catalogue) -> Result<IndexState> {
+        self.require_current_index()?;
+        let sql = "SELECT id, size, documents FROM index_segments WHERE lowest BETWEEN ? AND ? ORDER BY id";
+        let segments = self.rows(sql, catalogue.rows(), |row| {
+            Ok(StoredSegment { id: row.get(0)?, size: row.get(1)?, documents: row.get(2)? })
+        })?;
+        Ok(IndexState { change: self.last_change()?, segments })
+    }
+
+    fn pass(&self, catalogue: Catalogue) -> Result<Pass> {
+        Ok(Pass { catalogue, searcher: self.searcher(), state: self.index_state(catalogue)?, next: 0.into() })
+    }
+
+    pub(super) fn for_each_walker(
+        &self,
+        catalogue: Catalogue,
+        visit: impl FnMut(Walker<'_>) -> Result<()>,
+    ) -> Result<()> {
+        self.snapshot(|| self.pass(catalogue)?.work(self, visit))
+    }
+
+    fn may_be_helped(&self, pass: &Pass) -> bool {
+        pass.state.segments.len() >= FEWEST_SHARED
+            && matches!(self.attachment, Attachment::Shared(_))
+            && !self.attachment.is_outdated(&self.location.path)
+            && std::thread::available_parallelism().is_ok_and(|cores| cores.get() > 1)
+    }
+
+    /// For a search that someone is waiting for. Each of two threads gathers from its own segments.
+    pub(super) fn gather_from_walkers<Gathered: Default + Send>(
+        &self,
+        catalogue: Catalogue,
+        gather: impl Fn(&mut Gathered, Walker<'_>) -> Result<()> + Sync,
+    ) -> Result<[Gathered; 2]> {
+        let [mut own, mut helpers] = [Gathered::default(), Gathered::default()];
+        self.snapshot(|| {
+            let pass = self.pass(catalogue)?;
+            if !self.may_be_helped(&pass) {
+                return pass.work(self, |walker| gather(&mut own, walker));
+            }
+            let location = self.location.clone();
+            std::thread::scope(|scope| {
+                let help = || pass.help(location, |walker| gather(&mut helpers, walker));
+                let helper = std::thread::Builder::new().spawn_scoped(scope, help);
+                pass.work(self, |walker| gather(&mut own, walker))?;
+                match helper {
+                    Ok(helper) => helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+                    Err(_) => Ok(()),
+                }
+            })
+        })?;
+        Ok([own, helpers])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::record::RecordId;
+    use crate::search::{Query, SegmentBuilder};
+    use crate::store::Progress;
+    use crate::store::tests::{BOOK, catalogue, saved};
+
+    const RECORDS: usize = 2 * FEWEST_SHARED;
+
+    /// Each record has a segment of its own, and every third is a novel.
+    fn scattered() -> (Store, tempfile::TempDir) {
+        let (store, folder) = catalogue();
+        let book = |number| if number % 3 == 0 { BOOK.replace("gur", "gur$eroman") } else { BOOK.into() };
+        let records: Vec<_> = (1..=RECORDS).map(|number| saved(&store, &book(number))).collect();
+        store.connection.execute_batch("DELETE FROM blocks; DELETE FROM index_segments").unwrap();
+        let (mut builder, collation) = (SegmentBuilder::default(), store.library().unwrap().collation());
+        for stored in records {
+            builder.add(Some(stored.id), &stored.record, &stored.provenance, &collation);
+            store.insert_segment(&builder.finish()).unwrap();
+        }
+        (store, folder)
+    }
+
+    fn novels(store: &Store) -> [Vec<u32>; 2] {
+        let (query, progress) = (Query::parse("roman", Default::default()).unwrap(), Progress::default());
+        [store.select(&query, &progress), store.select_ranked(&query, &progress)]
+            .map(|found| found.unwrap().into_iter().map(RecordId::get).collect())
+    }
+
+    fn segments_helped_with(store: &Store, pass: &Pass) -> usize {
+        let mut count = 0;
+        let visit = |_: Walker<'_>| {
+            count += 1;
+            Ok(())
+        };
+        pass.help(store.location.clone(), visit).unwrap();
+        count
+    }
+
+    #[test]
+    fn two_threads_find_what_one_does_and_so_does_a_compacted_index() {
+        let (store, _folder) = scattered();
+        let every_third: Vec<u32> = (3..=RECORDS as u32).step_by(3).collect();
+        assert_eq!(novels(&store), [every_third.clone(), every_third.clone()]);
+        store.compact_index(Catalogue::Bibliographic, &Progress::default()).unwrap();
+        assert_eq!(store.index_state(Catalogue::Bibliographic).unwrap().segments.len(), 1);
+        assert_eq!(novels(&store), [every_third.clone(), every_third]);
+    }
+
+    #[test]
+    fn a_helper_that_sees_a_later_index_takes_no_part() {
+        let (store, _folder) = scattered();
+        assert_eq!(segments_helped_with(&store, &store.pass(Catalogue::Bibliographic).unwrap()), RECORDS);
+        let pass = store.pass(Catalogue::Bibliographic).unwrap();
+        saved(&store, BOOK);
+        assert_eq!(segments_helped_with(&store, &pass), 0);
+    }
+}
