@@ -113,7 +113,15 @@ impl Field {
 
     /// The first value under this code that is not empty.
     pub fn value(&self, code: char) -> Option<&str> {
-        self.values(code).find(|value| !value.is_empty())
+        if !code.is_ascii() {
+            return self.values(code).find(|value| !value.is_empty());
+        }
+        // Looking for the code itself is quicker than going through the subfields, and an import asks millions of times.
+        let bytes = self.body.as_bytes();
+        memchr::memchr_iter(code as u8, bytes).filter(|&at| at > 0 && bytes[at - 1] == 0x1f).find_map(|at| {
+            let rest = &self.body[at + 1..];
+            Some(&rest[..before_delimiter(rest.as_bytes())]).filter(|value| !value.is_empty())
+        })
     }
 
     pub fn position(&self, code: char) -> Option<usize> {
@@ -165,6 +173,10 @@ impl Field {
 
     /// Whether nothing has been typed into the field.
     pub fn is_empty(&self) -> bool {
+        // Most fields begin with a subfield whose first letter settles it.
+        if matches!(self.body.as_bytes(), [_, _, 0x1f, b'!'..=b'~', b'!'..=b'~', ..]) {
+            return false;
+        }
         match self.control_text() {
             Some(text) => text.trim().is_empty(),
             None => self.subfields().all(|subfield| subfield.value.trim().is_empty()),
@@ -224,6 +236,12 @@ mod tests {
     fn a_value_cannot_smuggle_in_structure() {
         let field = Field::blank(b"200").with('a', "one\u{1f}btwo\u{1e}");
         assert_eq!(field.subfields().collect::<Vec<_>>(), [Subfield { code: 'a', value: "one btwo " }]);
+    }
+
+    #[test]
+    fn a_value_is_found_by_its_code_alone() {
+        let field = Field::new(b"200", ['a', 'b']).with('b', "").with('c', "ab").with('b', "ë").with('ç', "x");
+        assert_eq!(['a', 'b', 'c', 'ç'].map(|code| field.value(code)), [None, Some("ë"), Some("ab"), Some("x")]);
     }
 
     #[test]

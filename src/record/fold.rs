@@ -94,9 +94,16 @@ pub fn push_marked_words(text: &str, out: &mut String, mut mark: impl FnMut(usiz
     let start = out.len();
     let mut apart = false;
     for (at, character) in text.char_indices() {
-        // Most of a load's time in folding is spent on this case: a plain letter inside a word.
-        if character.is_ascii_alphanumeric() && !apart {
+        // Most of a load's time in folding is spent on these two cases.
+        if character.is_ascii_alphanumeric() {
+            if std::mem::take(&mut apart) && out.len() > start {
+                out.push(' ');
+            }
             out.push(character.to_ascii_lowercase());
+            continue;
+        }
+        if character == ' ' {
+            apart = true;
             continue;
         }
         if matches!(character, 'υ' | 'ύ' | 'Υ' | 'Ύ' | 'ὐ'..='ὗ' | 'ὺ' | 'ῦ')

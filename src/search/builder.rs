@@ -145,7 +145,7 @@ impl SegmentBuilder {
             writer.entry(self.keys.get(term), &postings);
             start = end;
         }
-        let blocks = writer.blocks;
+        let blocks = writer.finish();
         self.keys.clear();
         self.short.clear();
         self.table.clear();
@@ -163,6 +163,19 @@ struct BlockWriter<'a> {
 }
 
 impl<'a> BlockWriter<'a> {
+    /// A term that most records have makes a huge block. The next begins just past that term, or every search for
+    /// a key between the two would read it.
+    fn key_past_huge_block(&self) -> Option<Vec<u8>> {
+        let is_huge = self.blocks.last()?.data.len() > BLOCK_SIZE + BLOCK_SIZE / 4;
+        is_huge.then(|| spelling::past_all_spellings(self.last_key))
+    }
+
+    fn finish(mut self) -> Vec<Block> {
+        let closing = self.key_past_huge_block().map(|first_key| Block { first_key, data: Vec::new() });
+        self.blocks.extend(closing);
+        self.blocks
+    }
+
     fn entry(&mut self, key: &'a [u8], postings: &[Posting]) {
         self.documents.clear();
         self.occurrences.clear();
@@ -197,8 +210,9 @@ impl<'a> BlockWriter<'a> {
         // All spellings of a term go into one block, which is found by their folded key.
         let folded = |key| spelling::split(key).0;
         if self.blocks.last().is_none_or(|block| is_full(block) && folded(key) != folded(self.last_key)) {
-            self.blocks
-                .push(Block { first_key: folded(key).to_vec(), data: Vec::with_capacity(size.max(BLOCK_SIZE) + 16) });
+            let own_key = folded(key).to_vec();
+            let first_key = self.key_past_huge_block().filter(|past| *past < own_key).unwrap_or(own_key);
+            self.blocks.push(Block { first_key, data: Vec::with_capacity(size.max(BLOCK_SIZE) + 16) });
             self.last_key = &[];
         }
         let Some(Block { data, .. }) = self.blocks.last_mut() else { return };

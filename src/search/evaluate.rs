@@ -128,7 +128,7 @@ impl Walker<'_> {
     }
 
     fn nothing(&self) -> Set {
-        Set(vec![0; self.documents.0.len().div_ceil(64)])
+        Set(vec![0; self.documents.count().div_ceil(64)])
     }
 
     fn anywhere(&self, term: &Term) -> Result<Set, Problem> {
@@ -144,13 +144,14 @@ impl Walker<'_> {
         let mut set = self.nothing();
         match query {
             Query::Ids(range) => {
-                let within =
-                    (0u32..).zip(&self.documents.0).filter(|(_, id)| id.is_some_and(|id| range.contains(&id.get())));
+                let within = (0u32..)
+                    .zip(self.documents.records())
+                    .filter(|(_, id)| id.is_some_and(|id| range.contains(&id.get())));
                 within.for_each(|(document, _)| set.insert(document));
             }
             Query::Among(ids) => {
                 let is_among = |id: &Option<RecordId>| id.is_some_and(|id| ids.binary_search(&id).is_ok());
-                let within = (0u32..).zip(&self.documents.0).filter(|(_, id)| is_among(id));
+                let within = (0u32..).zip(self.documents.records()).filter(|(_, id)| is_among(id));
                 within.for_each(|(document, _)| set.insert(document));
             }
             Query::Authorities(_) => {}

@@ -21,6 +21,6 @@ pub use indexes::Prefix;
 pub use keys::Keys;
 pub use query::{Context, Query, QueryError};
 pub use relevance::Relevance;
-pub use segment::{Block, Blocks, Direction, Documents, Segment};
+pub use segment::{Block, Blocks, Direction, Documents, Runs, Segment};
 pub use terms::{Occurrence, Provenance, Searcher, Stamp, field_with_term, for_each_term};
 pub use walking::{BrowseLine, Nearest, Spelt, Walker};

@@ -46,7 +46,7 @@ impl<'a> Relevance<'a> {
 
     /// A score for each document.
     pub fn scores(&self, walker: Walker<'_>) -> Result<Vec<u8>, Problem> {
-        let count = walker.documents.0.len();
+        let count = walker.documents.count();
         let mut scores = vec![0u8; count];
         for (place, term) in self.query.terms().into_iter().filter(|term| term.is_word()).enumerate() {
             let mut best = vec![0u8; count];

@@ -3,13 +3,19 @@
 //! An entry is: bytes shared with the key before, the rest of the key, its documents, and their occurrences.
 //! Numbers are varints, and documents are given by their distance from the one before.
 
+use std::ops::Range;
+
 use super::indexes::is_word_key;
 use super::terms::Occurrence;
 use crate::locale::{Problem, search as say};
 use crate::record::{Catalogue, RecordId};
 
+/// More than any segment has, so that a damaged one cannot ask for all the memory.
+const MOST_DOCUMENTS: u32 = 1 << 22;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Block {
+    /// No key in the block is lower, and all in the block before are.
     pub first_key: Vec<u8>,
     pub data: Vec<u8>,
 }
@@ -90,29 +96,59 @@ impl Documents {
         out
     }
 
-    /// A segment has the records of one catalogue alone.
-    pub fn decode(mut bytes: &[u8], catalogue: Catalogue) -> Result<Self, Problem> {
-        let mut ids = Vec::new();
-        while !bytes.is_empty() {
-            let run = read_number(&mut bytes).zip(read_number(&mut bytes)).filter(|&(_, length)| length < 1 << 20);
-            let (first, length) = run.ok_or_else(damaged)?;
-            if first == 0 {
-                ids.extend((0..length).map(|_| None));
-            } else {
-                ids.extend(
-                    (0..length).map(|offset| Some(RecordId::new(first.wrapping_add(offset))?.within(catalogue))),
-                );
-            }
-        }
-        Ok(Self(ids))
-    }
-
-    pub fn record(&self, document: u32) -> Option<RecordId> {
-        self.0.get(document as usize).copied().flatten()
+    pub fn decode(bytes: &[u8], catalogue: Catalogue) -> Result<Self, Problem> {
+        Ok(Self(Runs::decode(bytes, catalogue)?.records().collect()))
     }
 
     pub fn live(&self) -> impl Iterator<Item = RecordId> {
         self.0.iter().flatten().copied()
+    }
+}
+
+/// Documents whose records have consecutive IDs, or that have none.
+struct Run {
+    documents: Range<u32>,
+    first: Option<RecordId>,
+}
+
+impl Run {
+    fn record(&self, document: u32) -> Option<RecordId> {
+        let first = self.first?;
+        Some(RecordId::new(first.get().wrapping_add(document - self.documents.start))?.within(first.catalogue()))
+    }
+}
+
+/// `Documents` for reading. They are left as they are stored, since most searches ask about few of them.
+pub struct Runs(Vec<Run>);
+
+impl Runs {
+    /// A segment has the records of one catalogue alone.
+    pub fn decode(mut bytes: &[u8], catalogue: Catalogue) -> Result<Self, Problem> {
+        let (mut runs, mut start) = (Vec::new(), 0u32);
+        while !bytes.is_empty() {
+            let (first, length) = read_number(&mut bytes).zip(read_number(&mut bytes)).ok_or_else(damaged)?;
+            let end = start.checked_add(length).filter(|&end| end < MOST_DOCUMENTS).ok_or_else(damaged)?;
+            runs.push(Run { documents: start..end, first: RecordId::new(first).map(|id| id.within(catalogue)) });
+            start = end;
+        }
+        Ok(Self(runs))
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.last().map_or(0, |run| run.documents.end as usize)
+    }
+
+    pub fn record(&self, document: u32) -> Option<RecordId> {
+        self.0.get(self.0.partition_point(|run| run.documents.end <= document))?.record(document)
+    }
+
+    /// One for each document.
+    pub fn records(&self) -> impl Iterator<Item = Option<RecordId>> {
+        self.0.iter().flat_map(|run| run.documents.clone().map(|document| run.record(document)))
+    }
+
+    pub fn live(&self) -> impl Iterator<Item = RecordId> {
+        self.records().flatten()
     }
 }
 

@@ -23,6 +23,11 @@ pub fn split(stored: &[u8]) -> (&[u8], &[u8]) {
     }
 }
 
+/// The first key that comes after every spelling of this one.
+pub fn past_all_spellings(stored: &[u8]) -> Vec<u8> {
+    [split(stored).0, &[MARKED as u8 + 1]].concat()
+}
+
 pub fn folded(stored: &str) -> &str {
     stored.split(MARKED).next().unwrap_or(stored)
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::alphabet::{Alphabet, Letter};
-use super::segment::{Blocks, Direction, Documents, Entry, for_each_entry};
+use super::segment::{Blocks, Direction, Entry, Runs, for_each_entry};
 use super::spelling;
 use super::terms::{Occurrence, Searcher};
 use crate::locale::Problem;
@@ -21,7 +21,7 @@ pub struct BrowseLine {
 #[derive(Clone, Copy)]
 pub struct Walker<'a> {
     pub searcher: Searcher,
-    pub documents: &'a Documents,
+    pub documents: &'a Runs,
     pub blocks: &'a dyn Blocks,
 }
 

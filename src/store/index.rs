@@ -31,7 +31,7 @@ impl Store {
     pub fn search(&self, query: &Query, progress: &Progress) -> Result<Vec<RecordId>> {
         let mut found = Vec::new();
         self.for_each_walker(query.catalogue(), |walker| {
-            progress.advance(walker.documents.0.len())?;
+            progress.advance(walker.documents.count())?;
             walker.matching(query)?.for_each(|document| found.extend(walker.documents.record(document)));
             Ok(())
         })?;

@@ -3,7 +3,7 @@
 use super::lock::give_way;
 use super::{Error, Progress, Result, Store};
 use crate::record::Catalogue;
-use crate::search::{Block, Documents, Segment, SegmentBuilder};
+use crate::search::{Block, Documents, Runs, Segment, SegmentBuilder};
 
 /// Segments of about one size are merged when there are this many.
 const FAN_IN: usize = 8;
@@ -46,8 +46,8 @@ impl Store {
         let (mut runs, mut run_size) = (vec![Vec::new()], 0);
         let sql = "SELECT id, size, documents FROM index_segments WHERE lowest BETWEEN ? AND ? ORDER BY lowest";
         self.each(sql, catalogue.rows(), |row| {
-            let documents = Documents::decode(&row.get::<_, Vec<u8>>(2)?, catalogue)?;
-            let live_size = row.get::<_, u32>(1)? as usize / documents.0.len().max(1) * documents.live().count();
+            let documents = Runs::decode(&row.get::<_, Vec<u8>>(2)?, catalogue)?;
+            let live_size = row.get::<_, u32>(1)? as usize / documents.count().max(1) * documents.live().count();
             match runs.last_mut() {
                 Some(run) if run_size + live_size <= LARGEST_COMPACTED => {
                     run.push(row.get(0)?);

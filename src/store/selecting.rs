@@ -67,7 +67,7 @@ impl Store {
         self.snapshot(|| {
             let widened = self.widened(query)?;
             let [mut found, others] = self.gather_from_walkers(query.catalogue(), |found: &mut Vec<_>, walker| {
-                progress.advance(walker.documents.0.len())?;
+                progress.advance(walker.documents.count())?;
                 walker.matching(&widened)?.for_each(|document| found.extend(walker.documents.record(document)));
                 Ok(())
             })?;
@@ -83,7 +83,7 @@ impl Store {
         self.snapshot(|| {
             let (widened, relevance) = (self.widened(query)?, Relevance::of(query));
             let parts = self.gather_from_walkers(query.catalogue(), |by_score: &mut ByScore, walker| {
-                progress.advance(walker.documents.0.len())?;
+                progress.advance(walker.documents.count())?;
                 let mut documents = walker.matching(&widened)?.peekable();
                 let scores = if documents.peek().is_some() { relevance.scores(walker)? } else { Vec::new() };
                 for document in documents {

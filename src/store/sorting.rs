@@ -52,8 +52,8 @@ impl Store {
             if within.is_empty() {
                 return Ok(());
             }
-            let place_of = |id: &Option<RecordId>| Some((start + within.binary_search(&(*id)?).ok()?) as u32);
-            let places: Vec<Option<u32>> = walker.documents.0.iter().map(place_of).collect();
+            let place_of = |id: Option<RecordId>| Some((start + within.binary_search(&id?).ok()?) as u32);
+            let places: Vec<Option<u32>> = walker.documents.records().map(place_of).collect();
             let mut found = Vec::new();
             Ok(walker.under(index, |entry| {
                 found.clear();

@@ -8,7 +8,7 @@ use super::attachment::{Attachment, connect};
 use super::{Access, Change, Location, Result, Store};
 use crate::locale::{Problem, search as say};
 use crate::record::Catalogue;
-use crate::search::{Blocks, Direction, Documents, Searcher, Walker};
+use crate::search::{Blocks, Direction, Runs, Searcher, Walker};
 
 /// With fewer segments, a search ends before a second connection would be open.
 const FEWEST_SHARED: usize = 30;
@@ -75,7 +75,7 @@ impl Pass {
         while let Some(segment) = self.state.segments.get(self.next.fetch_add(1, Relaxed)) {
             visit(Walker {
                 searcher: self.searcher,
-                documents: &Documents::decode(&segment.documents, self.catalogue)?,
+                documents: &Runs::decode(&segment.documents, self.catalogue)?,
                 blocks: &StoredBlocks { store, segment: segment.id },
             })?;
         }
@@ -103,7 +103,7 @@ impl Store {
 
     fn index_state(&self, catalogue: Catalogue) -> Result<IndexState> {
         self.require_current_index()?;
-        let sql = "SELECT id, size, documents FROM index_segments WHERE lowest BETWEEN ? AND ? ORDER BY id";
+        let sql = "SELECT id, size, documents FROM index_segments WHERE lowest BETWEEN ? AND ? ORDER BY lowest, id";
         let segments = self.rows(sql, catalogue.rows(), |row| {
             Ok(StoredSegment { id: row.get(0)?, size: row.get(1)?, documents: row.get(2)? })
         })?;
@@ -204,6 +204,19 @@ mod tests {
         store.compact_index(Catalogue::Bibliographic, &Progress::default()).unwrap();
         assert_eq!(store.index_state(Catalogue::Bibliographic).unwrap().segments.len(), 1);
         assert_eq!(novels(&store), [every_third.clone(), every_third]);
+    }
+
+    #[test]
+    fn terms_around_one_that_fills_a_block_are_found_and_browsed() {
+        let (store, _folder) = catalogue();
+        let notes = format!("\n300 ## $a{}", "mal ".repeat(2000)).repeat(5);
+        let id = saved(&store, &format!("{BOOK}{notes}\n300 ## $amaj mał malb")).id;
+        for word in ["maj", "mal", "malb", "ma*"] {
+            let query = Query::parse(word, Default::default()).unwrap();
+            assert_eq!(store.search(&query, &Progress::default()).unwrap(), [id], "{word}");
+        }
+        let nearest = |direction| store.browse(Catalogue::Bibliographic, "KWmala", direction, 1).unwrap().remove(0).key;
+        assert_eq!([Direction::Backward, Direction::Forward].map(nearest), ["KWmal", "KWmalb"]);
     }
 
     #[test]

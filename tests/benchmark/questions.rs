@@ -23,7 +23,7 @@ fn sort(terminal: &mut Terminal) -> f64 {
 }
 
 /// The median of five, each in a program that has just started.
-fn first_time(library: &Library, work: &str, mut act: impl FnMut(&mut Terminal) -> f64) {
+pub fn first_time(library: &Library, work: &str, mut act: impl FnMut(&mut Terminal) -> f64) {
     let mut peak = 0;
     let mut once = |_| {
         let mut terminal = workstation(library);

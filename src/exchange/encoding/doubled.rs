@@ -7,7 +7,7 @@ const MISREADINGS: [Encoding; 3] = [Encoding::Windows1252, Encoding::Windows1250
 
 /// Whether some word, turned back into bytes, is UTF-8 for likelier text.
 pub fn looks_doubly_encoded(text: &str) -> bool {
-    if text.is_ascii() || !has_suspect_pair(text) {
+    if !has_neighbours_beyond_ascii(text) || !has_suspect_pair(text) {
         return false;
     }
     let mut pieces = text.split([char::from(DELIMITER), '$']);
@@ -39,6 +39,11 @@ pub fn undo_double_encoding(text: &str) -> Option<String> {
 
 fn is_between_words(character: char) -> bool {
     character.is_ascii() && !character.is_ascii_alphabetic()
+}
+
+/// Told from the bytes without a branch, since every field of an import is asked.
+fn has_neighbours_beyond_ascii(text: &str) -> bool {
+    text.as_bytes().windows(2).fold(false, |found, pair| found | ((pair[0] >= 0x80) & (pair[1] >= 0xc0)))
 }
 
 /// Whether a character that may be a misread first byte stands before one that may be a misread second.
