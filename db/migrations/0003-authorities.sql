@@ -38,9 +38,13 @@ CREATE INDEX records_by_change ON records (change);
 CREATE INDEX revisions_by_batch ON revisions (batch) WHERE batch IS NOT NULL;
 -- All that the batch wrote has a later change than this.
 ALTER TABLE batches ADD COLUMN after_change INTEGER NOT NULL DEFAULT -1;
+-- Whether an undo takes the batch's changes out of a record whose other fields have been edited since.
+ALTER TABLE batches ADD COLUMN is_undone_by_field INTEGER NOT NULL DEFAULT 0;
 
 -- A loan to another library is shown as an interlibrary loan.
 ALTER TABLE members ADD COLUMN is_library INTEGER NOT NULL DEFAULT 0;
 
--- The copies whose labels have yet to be printed, because they are new or their numbers have changed.
-CREATE TABLE label_queue (copy INTEGER PRIMARY KEY, change INTEGER NOT NULL) STRICT;
+-- What a copy's labels say, if it has any, and what they should say. It waits for new ones while the two differ.
+-- The row stays after printing, so that an undo can tell whether the labels are still right.
+CREATE TABLE labels (copy INTEGER PRIMARY KEY, printed TEXT, wanted TEXT NOT NULL) STRICT;
+CREATE INDEX labels_waiting ON labels (copy) WHERE printed IS NOT wanted;

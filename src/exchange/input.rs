@@ -40,8 +40,9 @@ impl Input {
             remarks,
         };
         let start = input.fill(CHUNK);
-        let is_archive = start.starts_with(b"PK\x03\x04");
-        let signature = if is_archive { None } else { encoding::unicode_signature(start) };
+        // The zeros in a workbook would get it taken for UTF-16.
+        let is_workbook = super::table::Container::of(start).is_ok_and(|found| found != super::table::Container::Csv);
+        let signature = if is_workbook { None } else { encoding::unicode_signature(start) };
         let (signed, mark_length) = signature.unzip();
         input.skip(mark_length.unwrap_or(0));
         // A byte-order mark cannot be wrong, whereas an option can.
@@ -295,5 +296,17 @@ impl<Bytes: Iterator<Item = io::Result<u8>>> Read for Utf16<Bytes> {
         let count = self.pending.len().min(out.len());
         out[..count].copy_from_slice(self.pending.drain(..count).as_slice());
         Ok(count)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_workbook_full_of_small_numbers_is_not_taken_for_utf_16() {
+        let workbook = [&[0xd0, 0xcf, 0x11, 0xe0][..], &[7, 0].repeat(3000)].concat();
+        let mut input = Input::new(Box::new(io::Cursor::new(workbook.clone())), None, Remarks::default());
+        assert_eq!(input.take_up_to(usize::MAX), workbook);
     }
 }

@@ -120,6 +120,7 @@ messages! {
     rows_disagree(column, one, other) = "lines {one} and {other} give {column} two different new values", "rreshtat {one} dhe {other} i japin kolonës {column} dy vlera të reja të ndryshme";
     no_copy_in_row(column) = "{column} is filled in, but the row has no copy. Add copies with HOLDINGS", "{column} është plotësuar, por rreshti nuk ka kopje. Shtojini kopjet me HOLDINGS";
     lost_letters(column, text) = "{column} seems to have lost letters: {text}. Save the table as xlsx, or as CSV in UTF-8", "{column} duket se ka humbur shkronja: {text}. Ruajeni tabelën si xlsx, ose si CSV në UTF-8";
+    garbled_letters(column, text) = "{column} has garbled letters: {text}. Open the CSV file as UTF-8, or export as xlsx", "{column} ka shkronja të prishura: {text}. Hapeni skedarin CSV si UTF-8, ose eksportoni si xlsx";
     made_a_date(column, old, new) = "{column}: the spreadsheet seems to have made the date {new} of {old}", "{column}: tabela duket se e ka kthyer {old} në datën {new}";
     has_more(field) = "the field has more than the cell shows, so change it in the editor: {field}", "fusha ka më shumë nga sa tregon qeliza, ndaj ndryshojeni në redaktues: {field}";
     several_subfields = "the title is made of several subfields, so change it in the editor", "titulli përbëhet nga disa nënfusha, ndaj ndryshojeni në redaktues";

@@ -75,6 +75,11 @@ impl Writer<'_> {
         self.batch.ok_or_else(Error::damaged)
     }
 
+    /// Lets an undo of this batch take its changes out of records that have been edited since.
+    pub(super) fn allow_undo_by_field(&self, batch: BatchId) -> Result<()> {
+        self.store.run("UPDATE batches SET is_undone_by_field = 1 WHERE id = ?", [batch]).map(drop)
+    }
+
     /// Returns a record to what it was before the batch that last wrote it. One that the batch made goes altogether.
     fn revert(&mut self, stored: &Stored, batch: BatchId, hosts: &HashSet<RecordId>) -> Result<()> {
         let earlier = self.store.before_batch(stored, batch)?;
@@ -98,7 +103,9 @@ impl Writer<'_> {
         if stored.deleted || touches_copies || !reverted.conflicts.is_empty() {
             return Err(say::edited_since().into());
         }
-        self.batch = None;
+        // A record that is back at an earlier version belongs to that version's batch again.
+        let sql = "SELECT batch FROM revisions WHERE record = ? AND revision > 0 AND NOT deleted AND body = ? ORDER BY revision DESC";
+        self.batch = self.store.one(sql, (stored.id, &reverted.record))?;
         self.put(stored.id, reverted.record, Put::over(stored)).map(drop)
     }
 
@@ -109,8 +116,10 @@ impl Writer<'_> {
         if self.store.exists("SELECT 1 FROM union_links WHERE record = ? AND NOT withdrawn", [stored.id])? {
             return Err(say::sent_by_a_library().into());
         }
-        let sql = "SELECT 1 FROM authority_links JOIN records ON id = record WHERE authority = ? AND change > ? AND batch IS NOT ?";
-        if self.store.exists(sql, (stored.id, stored.change, stored.batch))? {
+        // A record that has been written since the batch began, and will not go back with it, keeps its link.
+        let sql = "SELECT 1 FROM authority_links JOIN records ON id = record WHERE authority = ?1
+            AND batch IS NOT ?2 AND change > (SELECT after_change FROM batches WHERE id = ?2)";
+        if self.store.exists(sql, (stored.id, stored.batch))? {
             return Err(crate::locale::authority::linked_since().into());
         }
         if self.has_authorities {
@@ -234,9 +243,11 @@ impl Store {
             return Err(say::no_batch(batch.0).into());
         }
         // Half of a merge, left in the records that were edited since, would mix two people up.
-        let sql = "SELECT 1 FROM records WHERE id = ?1 AND batch = ?2 AND revision > 1
-            UNION ALL SELECT 1 FROM revisions WHERE record = ?1 AND batch = ?2 AND revision > 1";
-        let has_reshaped_authority = ids[0].is_authority() && self.exists(sql, (ids[0], batch))?;
+        let has_reshaped_authority = match self.find(ids[0])? {
+            Some(first) if first.id.is_authority() => self.before_batch(&first, batch)?.is_some(),
+            _ => false,
+        };
+        let is_by_field = self.exists("SELECT 1 FROM batches WHERE id = ? AND is_undone_by_field", [batch])?;
         let hosts = self.hosts_of_others(batch, progress)?;
         let parted = self.undo_merge(batch)?;
         ids.retain(|id| !parted.contains(id));
@@ -246,7 +257,7 @@ impl Store {
             for &id in ids {
                 let outcome = match self.find(id)? {
                     Some(stored) if stored.batch == Some(batch) => writer.revert(&stored, batch, &hosts),
-                    Some(stored) if has_reshaped_authority || !parted.is_empty() => {
+                    Some(stored) if is_by_field || has_reshaped_authority || !parted.is_empty() => {
                         writer.revert_around_edits(&stored, batch)
                     }
                     _ => Err(say::edited_since().into()),

@@ -299,3 +299,67 @@ fn a_merged_record_says_so_and_takes_no_new_copy() {
     assert!(!library.ok("report cards").contains("DETI."));
     library.keys("EDIT 2<Enter>996 #1 $f9<Enter>SAVE<Enter><Expect Add the copy there>");
 }
+
+#[test]
+fn changes_are_undone_in_any_order_and_around_later_edits() {
+    let library = Library::holding(&book("Deti", ""));
+    let before = everything(&library);
+    library.ok("change --all --do 'set 102a alb'");
+    library.ok("change --all --do 'add 300 ## $aDhuratë'");
+    library.ok("undo 2");
+    assert!(!everything(&library).contains("102"));
+    assert_has!(everything(&library), "Dhuratë");
+    library.ok("undo 3");
+    assert_eq!(everything(&library), before);
+    library.ok("undo 1");
+    assert_eq!(everything(&library), "");
+    library.ok("check");
+}
+
+#[test]
+fn a_merge_moves_the_authority_links_and_its_undoing_returns_them() {
+    let kadare = book("Kronikë", "700 #1 $aKadare$bIsmail$4070");
+    let library = Library::holding(&kadare);
+    library.ok("authority build");
+    library.feed("import --on-match add -", &kadare).done();
+    let before = everything(&library);
+    library.ok("merge 2 1");
+    library.ok("authority build");
+    assert_eq!(library.ok("search AR=1 --ids"), "2\n");
+    library.ok("check");
+    undo_last(&library);
+    assert_eq!(everything(&library), before);
+}
+
+#[test]
+fn undoing_a_build_keeps_the_authority_records_that_are_still_linked() {
+    for (corrected, heading) in [(1, "Kadaré$bIsmail"), (2, "Vello$bMaks")] {
+        let library = Library::holding(&book("Kronikë", "700 #1 $aKadare$bIsmail$4070\n702 #1 $aVelo$bMaks$4440"));
+        library.ok("authority build");
+        library.keys(&format!("AUTHORITY {corrected}<Enter>200 #1 $a{heading}<Enter>SAVE<Enter><Enter>"));
+        library.ok("change --all --do 'add 300 ## $ax'");
+        library.ok("undo 3");
+        library.run("undo 2").refused("A2");
+        assert_eq!(library.ok("authority search * --ids"), "1\n2\n");
+        assert_has!(library.ok("show 1"), "$31$aKadare", "$32$aVelo");
+        library.ok("undo 4");
+        library.ok("undo 2");
+        assert_eq!(library.ok("authority search * --ids"), "");
+        assert!(!library.ok("show 1").contains("$3"));
+    }
+}
+
+#[test]
+fn an_undo_leaves_waiting_just_the_copies_whose_labels_are_wrong() {
+    let library = Library::holding(&book("Deti", "996 #1 $dlA\\n1$f71\n996 #1 $dlA\\n2$f72"));
+    let waiting = || library.ok("report labels --queued --to csv").lines().count() - 1;
+    library.ok("change --all --do 'set 996d\\l B'");
+    assert_eq!(waiting(), 2);
+    undo_last(&library);
+    assert_eq!(waiting(), 0);
+    library.ok("change --all --do 'set 996d\\l B where f=72'");
+    library.ok("report labels --queued --dequeue");
+    assert_eq!(waiting(), 0);
+    undo_last(&library);
+    assert_eq!(waiting(), 1);
+}

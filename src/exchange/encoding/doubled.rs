@@ -37,6 +37,18 @@ pub fn undo_double_encoding(text: &str) -> Option<String> {
     undo_double_encoding(&meant).or(Some(meant))
 }
 
+/// Whether the text is what a Windows code page makes of the UTF-8 of `meant`.
+pub fn is_misreading(text: &str, meant: &str) -> bool {
+    // Readers differ in what they make of the bytes that a code page lacks, and of a no-break space.
+    let counts =
+        |sign: &char| !sign.is_control() && !sign.is_whitespace() && !matches!(sign, '?' | '\u{fffd}' | '\u{ad}');
+    let is_read_as = |&encoding: &Encoding| {
+        let read = |byte: u8| if byte.is_ascii() { Some(byte.into()) } else { upper_half(encoding).above_ascii(byte) };
+        meant.bytes().filter_map(read).filter(counts).eq(text.chars().filter(counts))
+    };
+    !meant.is_ascii() && MISREADINGS.iter().any(is_read_as)
+}
+
 fn is_between_words(character: char) -> bool {
     character.is_ascii() && !character.is_ascii_alphabetic()
 }

@@ -16,7 +16,7 @@ use std::fmt;
 use std::str::FromStr;
 
 pub use detect::{clearly_better, detect, likeliest, reads_plausibly};
-pub use doubled::{looks_doubly_encoded, undo_double_encoding};
+pub use doubled::{is_misreading, looks_doubly_encoded, undo_double_encoding};
 pub use marks::unify_marks;
 pub use unicode::{is_mostly_utf8, unicode_signature};
 

@@ -9,6 +9,7 @@ mod description;
 mod exports;
 mod inventory;
 pub mod listing;
+mod mangling;
 pub mod members;
 mod names;
 mod number_format;

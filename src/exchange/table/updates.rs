@@ -5,12 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::cells::Typed;
 use super::listing::{self, Version};
-use super::rows::{Cell, Kind, Row, Rows};
-use super::values::{self, code_in};
+use super::mangling::{check_typed, is_only_mangled};
+use super::rows::{Cell, Row, Rows};
+use super::values;
 use super::{Column, DateOrder, Table, TableOptions, named_currency};
 use crate::holdings::{CopyField, CopyId};
 use crate::locale::record::on_line;
-use crate::locale::{Problem, exchange, mending as say, table};
+use crate::locale::{Problem, exchange, mending as say};
 use crate::record::{Day, Record, RecordId};
 
 pub struct Updates {
@@ -35,74 +36,6 @@ pub struct Change {
     /// None for a cell of the description.
     copy: Option<CopyId>,
     cell: Cell,
-}
-
-/// Whether a spreadsheet would by itself have made the one of the other, on opening or saving the file.
-fn is_only_mangled(column: Column, exported: &str, cell: &Cell, dates: Option<DateOrder>) -> bool {
-    let (exported, found) = (Cell::of(exported).text, cell.text.as_str());
-    let number = |text: &str| text.replace(',', ".").parse::<f64>().ok();
-    let is_same_number = number(&exported).zip(number(found)).is_some_and(|(exported_number, found_number)| {
-        let is_rounded = found.contains(['E', 'e']) && (exported_number - found_number).abs() < exported_number / 100.0;
-        // Zeros in front are lost, and never gained.
-        is_rounded || (exported_number == found_number && !(found.starts_with('0') && found.len() > exported.len()))
-    });
-    let plain_signs = |text: &str| text.replace(|sign: char| !sign.is_ascii_graphic() || sign == '?', "");
-    let has_lost_letters = found.matches('?').count() > exported.matches('?').count()
-        && found.chars().filter(|sign| !sign.is_ascii()).count()
-            < exported.chars().filter(|sign| !sign.is_ascii()).count()
-        && plain_signs(found) == plain_signs(&exported);
-    let is_same_code = |list| code_in(list, found).is_some() && code_in(list, found) == code_in(list, &exported);
-    let has_same_meaning = match column {
-        Column::Accessioned => [DateOrder::Dmy, DateOrder::Mdy]
-            .into_iter()
-            .filter(|&order| dates.is_none_or(|known| known == order))
-            .any(|order| values::date(found, Some(order)).is_ok_and(|day| day.iso() == exported)),
-        Column::Status => is_same_code("99Xq"),
-        Column::Acquisition => is_same_code("99Xv"),
-        _ => false,
-    };
-    is_same_number || has_lost_letters || has_same_meaning || is_best_fit(&exported, found)
-}
-
-/// Windows writes the letters that its western code page lacks without their accents, and keeps š and ž.
-fn is_best_fit(exported: &str, found: &str) -> bool {
-    let bare = |letter| match letter {
-        'č' | 'ć' => 'c',
-        'Č' | 'Ć' => 'C',
-        'đ' => 'd',
-        'Đ' => 'Ð',
-        other => other,
-    };
-    exported.chars().map(bare).eq(found.chars())
-}
-
-/// Refuses a value that is more likely a spreadsheet's doing than a person's.
-fn check_typed(column: Column, exported: &str, cell: &Cell) -> Result<(), Problem> {
-    let (label, text) = (column.label(), cell.text.as_str());
-    let is_date =
-        |text: &str| text.len() >= 8 && text.contains(['-', '/']) && values::date(text, Some(DateOrder::Dmy)).is_ok();
-    match cell.kind {
-        Kind::Error | Kind::Undecodable => Err(table::error_value(label, text).into()),
-        Kind::Uncalculated => Err(table::uncalculated(label, text).into()),
-        _ if text.to_uppercase().contains("E+") && text.replace(',', ".").parse::<f64>().is_ok() => {
-            Err(exchange::rounded_number(label, text).into())
-        }
-        _ if text.matches('?').count() > exported.matches('?').count()
-            && !exported.is_ascii()
-            && text.strip_suffix('?').is_none_or(|rest| rest.contains('?')) =>
-        {
-            Err(say::lost_letters(label, text).into())
-        }
-        _ if column != Column::Accessioned
-            && text.len() <= 10
-            && is_date(text)
-            && !exported.is_empty()
-            && !is_date(exported) =>
-        {
-            Err(say::made_a_date(label, exported, text).into())
-        }
-        _ => Ok(()),
-    }
 }
 
 impl Updates {

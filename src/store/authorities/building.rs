@@ -7,6 +7,7 @@ use crate::authority::{self, Derived, Likeness};
 use crate::locale::authority as say;
 use crate::record::{Catalogue, Record, RecordId};
 use crate::store::batches::RECORDS_A_TURN;
+use crate::store::cleaning::is_merged_away;
 use crate::store::lock::give_way;
 use crate::store::process::{Process, THIS_PROCESS};
 use crate::store::writer::{Put, Writer};
@@ -100,6 +101,9 @@ impl Build<'_> {
         let mut unsettled = Vec::new();
         store.for_each_in(Catalogue::Bibliographic, progress, |Stored { id, record, .. }| {
             authority::numbers_in(&record).try_for_each(|number| gathering.note_carried(number))?;
+            if is_merged_away(&record) {
+                return Ok(());
+            }
             let governors = store.governors(&record)?;
             for heading in authority::uses(&record).filter(|heading| governors.of(*heading).is_none()) {
                 if unsettled.last() != Some(&id) {

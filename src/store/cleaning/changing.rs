@@ -169,6 +169,7 @@ impl Store {
         let mode = editing.mode;
         let work = |writer: &mut Writer<'_>| {
             let batch = writer.join_batch(edited.batch, &editing.label)?;
+            writer.allow_undo_by_field(batch)?;
             for (base, edit) in planned {
                 let put = || {
                     let current = self.get(base.id)?;

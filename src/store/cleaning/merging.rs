@@ -1,5 +1,6 @@
 //! Making one record of duplicates, and parting them again.
 
+use crate::authority::{self, Governors, Use};
 use crate::display::Brief;
 use crate::format::Mask;
 use crate::holdings::{CopyField, CopyId, Library, copies, edit, summary};
@@ -75,6 +76,27 @@ fn take_summaries(kept: &mut Record, dropped: &Record, library: &Library) {
     }
 }
 
+/// Moves the authority links to the same headings of the record that stays. The replaced one is no title of theirs.
+fn move_links(from: &mut Record, to: &mut Record, governors: &Governors) {
+    loop {
+        let linked = authority::uses(from).find_map(|heading| Some((heading, governors.of(heading)?)));
+        let Some((linked, owner)) = linked else { return };
+        let is_the_same = |own: &Use<'_>| {
+            own.role == linked.role
+                && !own.is_numbered()
+                && owner.recognises(&own.form())
+                && own.field.value('2') == linked.field.value('2')
+                && !authority::are_two_researchers(own.researcher(), linked.researcher())
+        };
+        let same = authority::uses(to).find(is_the_same).map(|own| own.index);
+        let index = linked.index;
+        if let Some(same) = same {
+            authority::link(to, same, owner.id);
+        }
+        authority::unlink(from, index);
+    }
+}
+
 fn move_copies(from: &mut Record, to: &mut Record, moving: &[CopyId]) {
     for &id in moving {
         if let Some(index) = CopyField::find(from, id).map(|copy| copy.index) {
@@ -90,6 +112,7 @@ impl Writer<'_> {
         let (mut larger, mut smaller) = (kept.record.clone(), dropped.record.clone());
         let moving: Vec<CopyId> = copy_ids(&smaller).collect();
         move_copies(&mut smaller, &mut larger, &moving);
+        move_links(&mut smaller, &mut larger, &self.governors(&dropped.record)?);
         // In a union catalogue a library's holdings stay with its record, until it takes the replacement itself.
         if !store.exists("SELECT 1 FROM union_links WHERE record = ?", [drop])? {
             take_summaries(&mut larger, &smaller, &self.library);

@@ -99,7 +99,9 @@ pub fn queue() -> Listing<Waiting> {
         .on(Command::Enter, |session, _| {
             Ok(ask(&session.library, of_records(session, None, Vec::new())?, screens::preview(), reports::preview))
         })
-        .on(Command::Remove, |session, waiting| session.store.dequeue_labels(&[waiting.label]).map(|()| Effect::Done))
+        .on(Command::Remove, |session, waiting| {
+            session.store.dequeue_labels(std::slice::from_ref(&waiting.label)).map(|()| Effect::Done)
+        })
 }
 
 #[derive(Clone)]
