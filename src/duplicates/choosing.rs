@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::format::Mask;
+use crate::format::{Mask, may_repeat};
 use crate::record::{Field, Record, Tag};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,9 +65,15 @@ impl Comparison {
         Self { rows, kept: kept.clone() }
     }
 
-    /// The tags that only the dropped record has.
+    /// The tags of the fields that only the dropped record has, and that the kept one could have beside its own.
     pub fn lacking(&self) -> BTreeSet<Tag> {
-        self.rows.iter().map(|row| row.tag).filter(|&tag| self.kept.field(tag).is_none()).collect()
+        let mask = Mask::of(&self.kept);
+        let is_lacking = |field: &&Field| {
+            let says_as_much = |own: &Field| field.subfields().all(|part| own.subfields().any(|other| other == part));
+            let has_room = self.kept.field(field.tag()).is_none() || may_repeat(field, mask);
+            has_room && !self.kept.fields_tagged(field.tag()).any(says_as_much)
+        };
+        self.rows.iter().filter_map(|row| row.dropped.as_ref()).filter(is_lacking).map(Field::tag).collect()
     }
 
     /// Goes on to the row's next choice.

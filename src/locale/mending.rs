@@ -133,6 +133,7 @@ messages! {
     taken_as_unchanged(count, heading, line) = "cells left alone, since a spreadsheet alters zeros, dates and letters so by itself: {count}. The first is {heading} on line {line}",
         "qeliza të lëna siç ishin, sepse tabela i ndryshon vetë kështu zerot, datat dhe shkronjat: {count}. E para është {heading} në rreshtin {line}";
     changed_since_preview(user) = "{user} has changed it since the preview", "{user} e ka ndryshuar pas parashikimit";
+    copies_gone_by_batch(id, batch) = "record {id} no longer has all the copies that the merge gave it. Undo change {batch} first", "regjistrimi {id} nuk i ka më të gjitha kopjet që i dha bashkimi. Zhbëni më parë ndryshimin {batch}";
     fields_stay(dropped, kept, tags) = "record {dropped} keeps fields that {kept} lacks: {tags}. MERGE on the screen lets you take them",
         "regjistrimi {dropped} mban fusha që {kept} nuk i ka: {tags}. Me MERGE në ekran mund t'i merrni";
     replaced_by(id) = "[merged into {id}]", "[bashkuar me {id}]";

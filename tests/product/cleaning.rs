@@ -363,3 +363,53 @@ fn an_undo_leaves_waiting_just_the_copies_whose_labels_are_wrong() {
     undo_last(&library);
     assert_eq!(waiting(), 1);
 }
+
+#[test]
+fn a_merge_keeps_a_typed_variant_and_names_what_stays_behind() {
+    let authority = "000 ## $x5\n001 ## $an$bx$ca\n100 ## $ba$calb$gba\n200 #1 $aTolstoj$bLev\n\n";
+    let kept = book("Lufta", "300 ## $aNjë\n700 #1 $aTolstoj$bLev$4070");
+    let dropped = book("Lufta", "300 ## $aDy\n700 #1 $35$4070\n900 #1 $35$aTolstoy$bLeo");
+    let library = Library::holding(&format!("{authority}{kept}{dropped}"));
+    assert_has!(library.run("merge 1 2").errors, "lacks: 300. ");
+    assert_has!(library.ok("show 1"), "700 #1 $35$aTolstoj", "900 #1 $35$aTolstoy");
+}
+
+#[test]
+fn a_replacement_takes_back_a_mass_change() {
+    let library = Library::holding(&book("Deti", "996 #1 $f71"));
+    let before = everything(&library);
+    library.ok("change --all --do 'set 200a Gabim'");
+    library.feed("import --on-match replace -", &before).done();
+    assert_eq!(everything(&library), before);
+}
+
+#[test]
+fn a_merge_is_not_undone_past_a_change_that_took_its_copies() {
+    let library = Library::holding(&(book("Deti", "996 #1 $f71") + &book("Deti", "996 #1 $f72")));
+    let before = everything(&library);
+    library.ok("merge 1 2");
+    library.ok("change ID=1 --do 'remove 996 where f=72'");
+    library.run("undo 2").refused("Undo change 3 first");
+    library.ok("undo 3");
+    library.ok("undo 2");
+    assert_eq!(everything(&library), before);
+}
+
+#[test]
+fn a_union_record_outlives_the_merging_of_a_librarys_two() {
+    for (merge, was_sent) in [("merge 1 2", true), ("merge 2 1", true), ("merge 1 2", false)] {
+        let library = Library::holding(&(book("Deti", "996 #1 $f71") + &book("Deti", "300 ## $aDy\n996 #1 $f72")));
+        let union = Library::empty();
+        union.ok("init --sigla 90000 --name Union");
+        let send = || union.feed("union merge -", library.ok("union export"));
+        if was_sent {
+            send().refused("Only the holdings of one");
+        }
+        library.ok(merge);
+        let second = send();
+        assert!(!second.errors.contains("Only the holdings"), "{}", second.errors);
+        let records = everything(&union);
+        assert_eq!(records.matches("001 ").count(), 1, "{records}");
+        assert_has!(records, "001 ## $an", "$c2/0");
+    }
+}

@@ -1,6 +1,6 @@
 //! Making one record of duplicates, and parting them again.
 
-use crate::authority::{self, Governors, Use};
+use crate::authority::{self, Governors, Role, Use};
 use crate::display::Brief;
 use crate::format::Mask;
 use crate::holdings::{CopyField, CopyId, Library, copies, edit, summary};
@@ -89,11 +89,17 @@ fn move_links(from: &mut Record, to: &mut Record, governors: &Governors) {
                 && !authority::are_two_researchers(own.researcher(), linked.researcher())
         };
         let same = authority::uses(to).find(is_the_same).map(|own| own.index);
-        let index = linked.index;
         if let Some(same) = same {
             authority::link(to, same, owner.id);
         }
-        authority::unlink(from, index);
+        let is_linked_there = governors.links(to).contains(&(owner.id, Role::Name));
+        for index in authority::with_its_variants(from, linked) {
+            let field = &mut from.fields[index];
+            if is_linked_there && authority::is_variant_of_name(field.tag()) && !to.fields.contains(field) {
+                to.insert(field.clone());
+            }
+            field.retain(|subfield| subfield.code != '3');
+        }
     }
 }
 
@@ -164,6 +170,11 @@ impl Writer<'_> {
             let had = store.before_batch(&dropped, batch)?.ok_or_else(Error::damaged)?.record;
             let moving: Vec<CopyId> =
                 copy_ids(&had).filter(|&id| CopyField::find(&kept.record, id).is_some()).collect();
+            if let Some(later) = kept.batch.filter(|&later| later != batch)
+                && moving.len() < copy_ids(&had).count()
+            {
+                return Err(say::copies_gone_by_batch(keep, later.0).into());
+            }
             let mut smaller = kept.record.clone();
             let mut larger = self.before_merge(&dropped, batch)?;
             move_copies(&mut smaller, &mut larger, &moving);

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::{Candidate, Run};
+use super::{Candidate, OnMatch, Run};
 use crate::authority;
 use crate::holdings::{Library, summary};
 use crate::record::{Field, Record, RecordId};
 use crate::search::fold_text;
+use crate::store::counters::asks_for_numbers;
 use crate::store::records::select_records;
 use crate::store::sql::fingerprint;
 use crate::store::writer::Writer;
@@ -96,8 +97,11 @@ impl Run<'_> {
         }
         candidate.keeps_id = false;
         let hash = *candidate.origin.get_or_insert_with(|| origin(&candidate.record, library));
+        // A mass change also leaves a record in a batch, and a replacement must get past that. But a record that draws
+        // numbers would lose its copies to new ones.
+        let goes_by_origin = self.options.on_match != Some(OnMatch::Replace) || asks_for_numbers(&candidate.record);
         let is_identical = |stored: &Stored| {
-            let untouched = stored.origin == Some(hash) && stored.batch.is_some();
+            let untouched = goes_by_origin && stored.origin == Some(hash) && stored.batch.is_some();
             !stored.deleted && (untouched || essence(&stored.record, library) == essence(&candidate.record, library))
         };
         // An ID that this very import handed out is no sign that two records are one.

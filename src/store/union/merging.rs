@@ -13,6 +13,7 @@ use crate::holdings::{Sigla, copies};
 use crate::locale::store as say;
 use crate::record::{Catalogue, Field, Record, RecordId};
 use crate::store::batches::RECORDS_A_TURN;
+use crate::store::cleaning::{is_merged_away, successor};
 use crate::store::lock::give_way;
 use crate::store::sql::fingerprint;
 use crate::store::writer::{Put, Writer};
@@ -139,7 +140,7 @@ impl Store {
         for id in candidates.of(&sent.description) {
             if let Some(known) = self.find(id)?
                 && !known.deleted
-                && (id.is_authority() || !crate::store::cleaning::is_merged_away(&known.record))
+                && (id.is_authority() || !is_merged_away(&known.record))
                 && shared_level::is_same_title(&known.record, &sent.description)
                 && !(id.is_authority() && self.exists(sql, (id, sent.sigla.as_str()))?)
             {
@@ -235,6 +236,17 @@ impl Writer<'_> {
         shared_level::translate_links(&mut sent.description, |local| {
             store.link(&sent.sigla, local).map(|link| link.map(|link| link.record))
         })?;
+        if let Some(successor) = successor(&sent.description).filter(|_| !sent.local_id.is_authority()) {
+            // A library's two records can be one here, which must not then be replaced by itself.
+            let Some(link) = link else {
+                summary.unchanged += 1;
+                return Ok(());
+            };
+            if successor == link.record {
+                sent.standing = Standing::Deleted;
+                sent.holdings.clear();
+            }
+        }
         self.translate_numbers(&mut sent)?;
         match store.counterpart(&sent, link, candidates)? {
             Some(known) => {
