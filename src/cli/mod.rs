@@ -111,7 +111,19 @@ fn language() -> Language {
     chosen.or_else(locale).and_then(|name| Language::from_locale(&name)).unwrap_or(Language::English)
 }
 
+/// A static C library would load the system's modules for host names, and abort on those of another version.
+#[cfg(all(target_env = "gnu", target_feature = "crt-static"))]
+fn use_built_in_name_services() {
+    unsafe extern "C" {
+        fn __nss_configure_lookup(database: *const libc::c_char, services: *const libc::c_char) -> libc::c_int;
+    }
+    // SAFETY: both strings end in a zero and are static, and no other thread runs yet.
+    unsafe { __nss_configure_lookup(c"hosts".as_ptr(), c"files dns".as_ptr()) };
+}
+
 pub fn run() -> ExitCode {
+    #[cfg(all(target_env = "gnu", target_feature = "crt-static"))]
+    use_built_in_name_services();
     language().select();
     let matches = usage::localised(Arguments::command()).try_get_matches();
     let arguments = match matches.and_then(|matches| Arguments::from_arg_matches(&matches)) {
