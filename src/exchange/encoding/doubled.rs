@@ -4,6 +4,8 @@ use super::tables::upper_half;
 use super::{DELIMITER, Encoding};
 
 const MISREADINGS: [Encoding; 3] = [Encoding::Windows1252, Encoding::Windows1250, Encoding::Windows1251];
+/// LibreOffice reads a byte that the code page lacks as the private character that ends in that byte.
+const STAND_INS: std::ops::RangeInclusive<char> = '\u{f180}'..='\u{f1ff}';
 
 /// Whether some word, turned back into bytes, is UTF-8 for likelier text.
 pub fn looks_doubly_encoded(text: &str) -> bool {
@@ -40,8 +42,12 @@ pub fn undo_double_encoding(text: &str) -> Option<String> {
 /// Whether the text is what a Windows code page makes of the UTF-8 of `meant`.
 pub fn is_misreading(text: &str, meant: &str) -> bool {
     // Readers differ in what they make of the bytes that a code page lacks, and of a no-break space.
-    let counts =
-        |sign: &char| !sign.is_control() && !sign.is_whitespace() && !matches!(sign, '?' | '\u{fffd}' | '\u{ad}');
+    let counts = |sign: &char| {
+        !sign.is_control()
+            && !sign.is_whitespace()
+            && !matches!(sign, '?' | '\u{fffd}' | '\u{ad}')
+            && !STAND_INS.contains(sign)
+    };
     let is_read_as = |&encoding: &Encoding| {
         let read = |byte: u8| if byte.is_ascii() { Some(byte.into()) } else { upper_half(encoding).above_ascii(byte) };
         meant.bytes().filter_map(read).filter(counts).eq(text.chars().filter(counts))
@@ -72,8 +78,13 @@ fn has_suspect_pair(text: &str) -> bool {
 fn restored(word: &str, misreading: Encoding) -> Option<String> {
     let upper = upper_half(misreading);
     // Latin-1, and lenient readers of the code pages, let bytes 80 to 9F through as controls.
-    let byte =
-        |character: char| u8::try_from(character).ok().filter(|&byte| byte < 0xa0).or_else(|| upper.byte_of(character));
+    let byte = |character: char| {
+        if character < '\u{a0}' || STAND_INS.contains(&character) {
+            Some(character as u8)
+        } else {
+            upper.byte_of(character)
+        }
+    };
     String::from_utf8(word.chars().map(byte).collect::<Option<_>>()?).ok()
 }
 

@@ -11,6 +11,10 @@ const DIGITS_KEPT: usize = 15;
 
 /// Whether a spreadsheet would by itself have made the one of the other, on opening or saving the file.
 pub fn is_only_mangled(column: Column, exported: &str, cell: &Cell, dates: Option<DateOrder>) -> bool {
+    // Asked before spaces are tidied, since an unusual space is misread too.
+    if is_misreading(&cell.text, exported) {
+        return true;
+    }
     let (exported, found) = (Cell::of(exported).text, cell.text.as_str());
     let number = |text: &str| text.replace(',', ".").parse::<f64>().ok();
     let is_same_number = number(&exported).zip(number(found)).is_some_and(|(exported_number, found_number)| {
@@ -38,8 +42,14 @@ pub fn is_only_mangled(column: Column, exported: &str, cell: &Cell, dates: Optio
         _ => false,
     };
     let is_other_number = has_lost_digits(&exported, found) || has_lost_separators(&exported, found);
-    let has_other_letters = has_lost_letters || is_best_fit(&exported, found) || is_misreading(found, &exported);
+    let has_other_letters = has_lost_letters || is_best_fit(&exported, found);
     is_same_number || is_other_number || has_other_letters || has_same_meaning
+}
+
+/// For a cell that was misread and then edited.
+fn has_become_garbled(exported: &str, found: &str) -> bool {
+    let is_misread = |word: &str| exported.split(' ').any(|meant| is_misreading(word, meant));
+    (looks_doubly_encoded(found) && !looks_doubly_encoded(exported)) || found.split(' ').any(is_misread)
 }
 
 fn is_digits(text: &str) -> bool {
@@ -103,9 +113,7 @@ pub fn check_typed(column: Column, exported: &str, cell: &Cell) -> Result<(), Pr
         {
             Err(say::lost_letters(label, text).into())
         }
-        _ if looks_doubly_encoded(text) && !looks_doubly_encoded(exported) => {
-            Err(say::garbled_letters(label, text).into())
-        }
+        _ if has_become_garbled(exported, text) => Err(say::garbled_letters(label, text).into()),
         _ if has_become_moment(exported, text) => Err(say::made_a_date(label, exported, text).into()),
         _ if column != Column::Accessioned
             && text.len() <= 10
@@ -134,6 +142,10 @@ mod tests {
             ("Prishtinë", "PrishtinÃ«"),
             ("Prishtinë", "PrishtinÃ« e re"),
             ("Београд", "Ð‘ÐµÐ¾Ð³Ñ€Ð°Ð´"),
+            ("Zoča", "ZoÄ\u{f18d}a"),
+            ("Zoča", "ZoÄ\u{f18d}a e re"),
+            ("안\u{3000}함", "ì•ˆã€€í•¨"),
+            ("안 함", "ì•ˆ í•¨ 2"),
             ("Voilà", "VoilÃ"),
             ("Čaj", "ÄŚaj"),
             ("821.111", "821111"),
