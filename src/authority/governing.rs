@@ -178,9 +178,7 @@ impl Governors {
 }
 
 fn has_same_subfields(one: &Field, other: &Field) -> bool {
-    let is_within =
-        |part: &Field, whole: &Field| part.subfields().all(|own| whole.subfields().any(|other| other == own));
-    one.tag() == other.tag() && is_within(one, other) && is_within(other, one)
+    one.tag() == other.tag() && one.has_subfields_of(other) && other.has_subfields_of(one)
 }
 
 /// Sets a control subfield. A new one goes before the name.

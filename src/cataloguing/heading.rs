@@ -212,9 +212,7 @@ impl Heading {
     /// The authority record with `new` in place of this heading.
     pub fn replaced_in_authority(&self, authority: &Record, new: &Self) -> Record {
         let mut corrected = authority.clone();
-        let has_it = |field: &&mut Field| {
-            field.tag().fits("2XX") && self.field.subfields().all(|own| field.subfields().any(|other| other == own))
-        };
+        let has_it = |field: &&mut Field| field.tag().fits("2XX") && field.has_subfields_of(&self.field);
         if let Some(field) = corrected.fields.iter_mut().find(has_it) {
             new.write_into(field);
             if field.tag() == b"200" && field.value('b').is_some() {

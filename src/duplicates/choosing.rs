@@ -69,9 +69,8 @@ impl Comparison {
     pub fn lacking(&self) -> BTreeSet<Tag> {
         let mask = Mask::of(&self.kept);
         let is_lacking = |field: &&Field| {
-            let says_as_much = |own: &Field| field.subfields().all(|part| own.subfields().any(|other| other == part));
             let has_room = self.kept.field(field.tag()).is_none() || may_repeat(field, mask);
-            has_room && !self.kept.fields_tagged(field.tag()).any(says_as_much)
+            has_room && !self.kept.fields_tagged(field.tag()).any(|own| own.has_subfields_of(field))
         };
         self.rows.iter().filter_map(|row| row.dropped.as_ref()).filter(is_lacking).map(Field::tag).collect()
     }

@@ -17,7 +17,11 @@ const EMBEDDED_TITLE_PARTS: &str = "abehi";
 const EMBEDDED_UNIFORM_TITLE_PARTS: &str = "abhi";
 
 /// In 105 $b.
-pub const OFFPRINT: &str = "8";
+const OFFPRINT: &str = "8";
+
+pub fn is_offprint(record: &Record) -> bool {
+    record.values(b"105", 'b').any(|code| code == OFFPRINT)
+}
 
 type Mandatory = Vec<(Mask, Tag, &'static SubfieldDefinition)>;
 
@@ -60,8 +64,7 @@ pub fn validate(record: &Record) -> Vec<Finding> {
     }
     let Checker { mask, mut findings } = checker;
     // An offprint that names no publisher has no 210 at all.
-    let is_bare_offprint =
-        || record.values(b"105", 'b').any(|code| code == OFFPRINT) && record.fields_tagged(b"210").all(Field::is_empty);
+    let is_bare_offprint = || is_offprint(record) && record.fields_tagged(b"210").all(Field::is_empty);
     for (tag, subfield) in mandatory(mask) {
         if record.values(tag, subfield.code).all(|value| value.trim().is_empty())
             && !(tag == b"210" && is_bare_offprint())

@@ -124,6 +124,11 @@ impl Field {
         })
     }
 
+    /// In any order.
+    pub fn has_subfields_of(&self, other: &Self) -> bool {
+        other.subfields().all(|wanted| self.subfields().any(|own| own == wanted))
+    }
+
     pub fn position(&self, code: char) -> Option<usize> {
         self.subfields().position(|subfield| subfield.code == code)
     }

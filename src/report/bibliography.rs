@@ -136,8 +136,7 @@ impl Job<'_> {
         let mut ids = self.store.select(&subject.query(), self.progress)?;
         ids.retain(|id| self.request.records.as_ref().is_none_or(|chosen| chosen.contains(id)));
         self.store.for_each_record(Some(&ids), self.progress, |stored| {
-            if stored.record.values(b"105", 'b').any(|code| code == format::OFFPRINT) || is_merged_away(&stored.record)
-            {
+            if format::is_offprint(&stored.record) || is_merged_away(&stored.record) {
                 return Ok(());
             }
             let record = &with_formulas(stored.record);

@@ -241,6 +241,9 @@ impl Job<'_> {
 
     /// A letter to each supplier, at the address in the list of suppliers.
     pub(super) fn claims(&mut self) -> Result<()> {
+        if self.printer.format == Format::Csv {
+            return self.missing_issues();
+        }
         let mut letters: Vec<(String, Vec<String>)> = Vec::new();
         self.incomplete_years()?.drain(|cells| {
             let [supplier, _, description, missing, claimed, _] = *cells else { return Ok(()) };
@@ -253,7 +256,7 @@ impl Job<'_> {
             }
             Ok(())
         })?;
-        if self.printer.format == Format::Csv || letters.is_empty() {
+        if letters.is_empty() {
             return self.missing_issues();
         }
         for (supplier, lines) in letters {

@@ -104,6 +104,12 @@ impl Walker<'_> {
         }))
     }
 
+    /// Appends the live records that the query finds.
+    pub fn push_matching(&self, query: &Query, found: &mut Vec<RecordId>) -> Result<(), Problem> {
+        self.matching(query)?.for_each(|document| found.extend(self.documents.record(document)));
+        Ok(())
+    }
+
     pub(super) fn entries(
         &self,
         term: &Term,

@@ -32,8 +32,7 @@ impl Store {
         let mut found = Vec::new();
         self.for_each_walker(query.catalogue(), |walker| {
             progress.advance(walker.documents.count())?;
-            walker.matching(query)?.for_each(|document| found.extend(walker.documents.record(document)));
-            Ok(())
+            Ok(walker.push_matching(query, &mut found)?)
         })?;
         // The stable sort is the one that profits from runs already in order.
         found.sort();

@@ -68,8 +68,7 @@ impl Store {
             let widened = self.widened(query)?;
             let [mut found, others] = self.gather_from_walkers(query.catalogue(), |found: &mut Vec<_>, walker| {
                 progress.advance(walker.documents.count())?;
-                walker.matching(&widened)?.for_each(|document| found.extend(walker.documents.record(document)));
-                Ok(())
+                Ok(walker.push_matching(&widened, found)?)
             })?;
             found.extend(others);
             // The stable sort is the one that profits from runs already in order.

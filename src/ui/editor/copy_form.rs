@@ -27,13 +27,8 @@ const INDICATORS_AT: usize = 1 + SHELF_MARK_ELEMENTS.len();
 #[derive(Clone, Copy)]
 enum Slot {
     Indicator(usize),
+    /// `number` says which of a repeated subfield it is in, from 0.
     Value {
-        code: char,
-        element: Option<char>,
-        definition: &'static SubfieldDefinition,
-    },
-    /// The same in a later one of a repeated subfield, counted from 0.
-    Repeat {
         code: char,
         element: Option<char>,
         definition: &'static SubfieldDefinition,
@@ -42,6 +37,15 @@ enum Slot {
 }
 
 impl Slot {
+    /// One for the subfield, or one for each of its elements.
+    fn all_in(subfield: &'static SubfieldDefinition, number: usize) -> Vec<Self> {
+        let slot = |element, definition| Self::Value { code: subfield.code, element, definition, number };
+        if subfield.elements.is_empty() {
+            return vec![slot(None, subfield)];
+        }
+        subfield.elements.iter().map(|element| slot(Some(element.code), element)).collect()
+    }
+
     fn rank(&self) -> usize {
         let Self::Value { code, element, .. } = *self else { return usize::MAX };
         let name: String = std::iter::once(code).chain(element).collect();
@@ -55,7 +59,7 @@ impl Slot {
                 indicators[which] = text.chars().next().map_or(BLANK, read_indicator);
                 field.set_indicators(indicators);
             }
-            Self::Repeat { code, element, number, .. } => field.edit(|list| {
+            Self::Value { code, element, number: number @ 1.., .. } => field.edit(|list| {
                 let places: Vec<usize> = (0..list.len()).filter(|&place| list[place].0 == code).collect();
                 let place = places.get(number).copied().unwrap_or_else(|| {
                     let after_last = places.last().map_or(list.len(), |last| last + 1);
@@ -77,18 +81,8 @@ impl Slot {
 
 fn slots(tag: Tag) -> Vec<Slot> {
     let Some(field) = dictionary::field(tag) else { return Vec::new() };
-    let mut slots = Vec::new();
-    for subfield in field.subfields.iter().filter(|subfield| subfield.code != '6') {
-        let code = subfield.code;
-        if subfield.elements.is_empty() {
-            slots.push(Slot::Value { code, element: None, definition: subfield });
-        }
-        slots.extend(subfield.elements.iter().map(|definition| Slot::Value {
-            code,
-            element: Some(definition.code),
-            definition,
-        }));
-    }
+    let typed = field.subfields.iter().filter(|subfield| subfield.code != '6');
+    let mut slots: Vec<Slot> = typed.flat_map(|subfield| Slot::all_in(subfield, 0)).collect();
     slots.sort_by_key(Slot::rank);
     let at = INDICATORS_AT.min(slots.len());
     slots.splice(at..at, (0..2).filter(|&which| field.indicators[which].is_some()).map(Slot::Indicator));
@@ -101,17 +95,8 @@ fn repeats(field: &Field) -> Vec<Slot> {
     for subfield in
         dictionary::field(field.tag()).into_iter().flat_map(|known| &known.subfields).filter(|known| known.repeatable)
     {
-        let code = subfield.code;
-        for number in 1..=field.values(code).count() {
-            if subfield.elements.is_empty() {
-                slots.push(Slot::Repeat { code, element: None, definition: subfield, number });
-            }
-            slots.extend(subfield.elements.iter().map(|definition| Slot::Repeat {
-                code,
-                element: Some(definition.code),
-                definition,
-                number,
-            }));
+        for number in 1..=field.values(subfield.code).count() {
+            slots.extend(Slot::all_in(subfield, number));
         }
     }
     slots
@@ -125,8 +110,7 @@ fn next_number(value: &str, kind: NumberKind, session: &Session) -> Option<Strin
 
 fn entry(slot: Slot, field: &Field, session: &Session) -> Entry {
     let (code, element, definition, number) = match slot {
-        Slot::Value { code, element, definition } => (code, element, definition, 0),
-        Slot::Repeat { code, element, definition, number } => (code, element, definition, number),
+        Slot::Value { code, element, definition, number } => (code, element, definition, number),
         Slot::Indicator(which) => {
             let indicator = dictionary::field(field.tag()).and_then(|known| known.indicators[which].as_ref());
             let values = indicator.iter().flat_map(|found| &found.values);
@@ -186,7 +170,7 @@ impl Changes {
     fn write(&self, field: &mut Field, today: Day) {
         // The repeats go first, or emptying a subfield would move them out of their places.
         let (repeats, firsts): (Vec<_>, Vec<_>) =
-            self.0.iter().partition(|(slot, _)| matches!(slot, Slot::Repeat { .. }));
+            self.0.iter().partition(|(slot, _)| matches!(slot, Slot::Value { number: 1.., .. }));
         for (slot, text) in repeats.iter().chain(&firsts) {
             slot.write(text, field, today);
         }
