@@ -1,10 +1,6 @@
 //! Gathers the terms of many records in memory and writes them out sorted, as one segment.
 
-use std::hash::{BuildHasher, Hash, Hasher};
-
 use foldhash::HashMap;
-use foldhash::fast::RandomState;
-use hashbrown::HashTable;
 
 use super::indexes::is_word_key;
 use super::segment::{self, Block, Documents, Segment, write_bytes, write_number};
@@ -16,48 +12,29 @@ use crate::record::{Record, RecordId};
 
 /// Large enough to fill database pages well, small enough to search in microseconds.
 const BLOCK_SIZE: usize = 16_000;
+const MOST_POSTINGS: usize = 700_000;
+
+/// The two bytes that every key begins with.
+type IndexName = [u8; 2];
 
 #[derive(Clone, Copy)]
 #[repr(Rust, packed)]
 struct Posting {
-    term: u32,
     document: u32,
     occurrence: Occurrence,
 }
 
-/// A term with its key's hash, which spares a look at the key on most probes and on growing.
-struct Slot {
-    hash: u32,
-    term: u32,
-}
-
-/// A key of 4 to 16 bytes, as four words that may overlap.
-#[derive(PartialEq, Eq)]
-struct Packed {
-    words: [u32; 4],
-    length: u8,
-}
-
-impl Hash for Packed {
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        hasher.write_u128(self.words.iter().fold(0, |all, &word| all << 32 | u128::from(word)));
-    }
-}
-
-fn packed(key: &[u8]) -> Option<Packed> {
-    let word = |start: usize| key[start..].first_chunk().map(|&bytes| u32::from_le_bytes(bytes));
-    let last = key.len().checked_sub(4).filter(|&last| last <= 12)?;
-    Some(Packed { words: [word(0)?, word(last.min(4))?, word(last.min(8))?, word(last)?], length: key.len() as u8 })
+/// One index's postings as they came. A posting's key has the same number as the posting.
+#[derive(Default)]
+struct Unsorted {
+    keys: Keys,
+    postings: Vec<Posting>,
 }
 
 #[derive(Default)]
 pub struct SegmentBuilder {
-    keys: Keys,
-    /// Most keys are short. Held in the table itself, each is found with one read of memory.
-    short: HashMap<Packed, u32>,
-    table: HashTable<Slot>,
-    hasher: RandomState,
-    postings: Vec<Posting>,
+    /// Each index is sorted by itself, because one fits the processor's cache and all together do not.
+    indexes: HashMap<IndexName, Unsorted>,
     pub documents: Documents,
 }
 
@@ -67,12 +44,10 @@ impl SegmentBuilder {
         let document = self.documents.0.len() as u32;
         self.documents.0.push(id);
         for_each_term(record, Some(provenance), |key, occurrence| {
-            let term = self.term(key.as_bytes());
-            self.postings.push(Posting { term, document, occurrence });
+            self.post(key.as_bytes(), Posting { document, occurrence });
         });
         if !record.is_authority() {
-            let term = self.term(&traits::title_key(record, collation));
-            self.postings.push(Posting { term, document, occurrence: Occurrence::default() });
+            self.post(&traits::title_key(record, collation), Posting { document, occurrence: Occurrence::default() });
         }
     }
 
@@ -85,10 +60,10 @@ impl SegmentBuilder {
         let renumbered: Vec<Option<u32>> = segment.documents.0.iter().map(&mut renumber).collect();
         for block in &segment.blocks {
             segment::for_each_entry(&block.data, |entry| {
-                let term = self.term(entry.stored);
                 entry.for_each_occurrence(|old, occurrence| {
-                    let document = renumbered.get(old as usize).copied().flatten();
-                    self.postings.extend(document.map(|document| Posting { term, document, occurrence }));
+                    if let Some(&Some(document)) = renumbered.get(old as usize) {
+                        self.post(entry.stored, Posting { document, occurrence });
+                    }
                 })?;
                 Ok(true)
             })?;
@@ -98,58 +73,34 @@ impl SegmentBuilder {
 
     /// Whether it holds as much as should be kept in memory.
     pub fn is_full(&self) -> bool {
-        self.postings.len() > 700_000
+        self.indexes.values().map(|index| index.postings.len()).sum::<usize>() > MOST_POSTINGS
     }
 
-    fn term(&mut self, key: &[u8]) -> u32 {
-        if let Some(packed) = packed(key) {
-            return *self.short.entry(packed).or_insert_with(|| self.keys.push(key));
-        }
-        let hash = self.hasher.hash_one(key) as u32;
-        // The table uses both the highest and the lowest bits of a hash, so neither half may be left zero.
-        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
-        let is_same = |slot: &Slot| slot.hash == hash && self.keys.get(slot.term) == key;
-        if let Some(slot) = self.table.find(spread(hash), is_same) {
-            return slot.term;
-        }
-        let term = self.keys.push(key);
-        self.table.insert_unique(spread(hash), Slot { hash, term }, |slot| spread(slot.hash));
-        term
+    fn post(&mut self, key: &[u8], posting: Posting) {
+        let Some(name) = key.first_chunk() else { return };
+        let index = self.indexes.entry(*name).or_default();
+        index.keys.push(key);
+        index.postings.push(posting);
     }
 
     /// Leaves the builder empty, with its memory kept for the next segment.
     pub fn finish(&mut self) -> Segment {
-        // A counting sort into the order of the keys, which leaves each term's postings in that of their documents.
-        let order = self.keys.in_order();
-        let mut ends = vec![0u32; order.len()];
-        self.postings.iter().for_each(|posting| ends[posting.term as usize] += 1);
-        // Each count becomes the place where the term's postings start; placing them then moves it on to their end.
-        let mut placed = 0;
-        for &term in &order {
-            let count = ends[term as usize];
-            ends[term as usize] = placed;
-            placed += count;
-        }
-        let mut sorted = vec![0u32; self.postings.len()];
-        for (place, &Posting { term, .. }) in (0..).zip(&self.postings) {
-            sorted[ends[term as usize] as usize] = place;
-            ends[term as usize] += 1;
-        }
+        let mut indexes = Vec::from_iter(&self.indexes);
+        indexes.sort_unstable_by_key(|&(name, _)| name);
         let mut writer = BlockWriter::default();
-        let mut postings = Vec::new();
-        let mut start = 0;
-        for term in order {
-            let end = ends[term as usize] as usize;
-            postings.clear();
-            postings.extend(sorted[start..end].iter().map(|&place| self.postings[place as usize]));
-            writer.entry(self.keys.get(term), &postings);
-            start = end;
+        let mut gathered = Vec::new();
+        for (name, Unsorted { keys, postings }) in indexes {
+            keys.for_each_distinct(name.len(), |key, numbers| {
+                gathered.clear();
+                gathered.extend(numbers.iter().map(|&number| postings[number as usize]));
+                writer.entry(key, &gathered);
+            });
         }
         let blocks = writer.finish();
-        self.keys.clear();
-        self.short.clear();
-        self.table.clear();
-        self.postings.clear();
+        for index in self.indexes.values_mut() {
+            index.keys.clear();
+            index.postings.clear();
+        }
         Segment { documents: std::mem::take(&mut self.documents), blocks }
     }
 }
@@ -182,7 +133,7 @@ impl<'a> BlockWriter<'a> {
         let is_word = is_word_key(key);
         let mut postings = postings.iter().peekable();
         let mut previous = None;
-        while let Some(&Posting { document, occurrence, .. }) = postings.next() {
+        while let Some(&Posting { document, occurrence }) = postings.next() {
             if previous != Some(document) {
                 write_number(&mut self.documents, document - previous.unwrap_or(0));
                 previous = Some(document);
@@ -201,9 +152,6 @@ impl<'a> BlockWriter<'a> {
                 }
                 write_number(&mut self.occurrences, occurrence.suffixes & !Occurrence::FOR_STAFF);
             }
-        }
-        if previous.is_none() {
-            return;
         }
         let size = key.len() + self.documents.len() + self.occurrences.len();
         let is_full = |block: &Block| block.data.len() + size > BLOCK_SIZE;

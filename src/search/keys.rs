@@ -2,6 +2,37 @@
 
 use std::ops::Range;
 
+/// How many of a key's bytes its `Head` holds.
+const HEAD_LENGTH: usize = 11;
+
+/// A key's first bytes, its length if it has no more, and its number. Comparing two heads settles the order of nearly
+/// every pair of keys, without a look into the buffer.
+#[derive(Clone, Copy)]
+struct Head(u128);
+
+impl Head {
+    /// `bytes` begins with the key. Taking sixteen of them and clearing the surplus is quicker than copying a few.
+    fn new(bytes: &[u8], length: usize, number: u32) -> Self {
+        let padded = || std::array::from_fn(|at| bytes.get(at).copied().unwrap_or(0));
+        let start = u128::from_be_bytes(bytes.first_chunk().copied().unwrap_or_else(padded));
+        let surplus = u128::MAX >> (8 * length.min(HEAD_LENGTH));
+        let length = length.min(HEAD_LENGTH + 1) as u128;
+        Self(start & !surplus | length << u32::BITS | u128::from(number))
+    }
+
+    fn number(self) -> u32 {
+        self.0 as u32
+    }
+
+    fn rank(self) -> u128 {
+        self.0 >> u32::BITS
+    }
+
+    fn is_whole_key(self) -> bool {
+        usize::from(self.rank() as u8) <= HEAD_LENGTH
+    }
+}
+
 #[derive(Default)]
 pub struct Keys {
     bytes: Vec<u8>,
@@ -26,10 +57,10 @@ impl Keys {
 
     /// Returns the key's number.
     pub fn push(&mut self, key: &[u8]) -> u32 {
-        self.spans.push(0..0);
-        let number = self.spans.len() as u32 - 1;
-        self.set(number, &[key]);
-        number
+        let start = self.bytes.len() as u32;
+        self.bytes.extend_from_slice(key);
+        self.spans.push(start..self.bytes.len() as u32);
+        self.spans.len() as u32 - 1
     }
 
     pub fn set(&mut self, number: u32, parts: &[&[u8]]) {
@@ -40,18 +71,53 @@ impl Keys {
 
     /// The keys' numbers. Equal keys come in the order of their numbers.
     pub fn in_order(&self) -> Vec<u32> {
-        // Comparing the first twelve bytes as a number settles nearly every pair without leaving the array.
-        let packed = |number: u32| {
-            let key = self.get(number);
-            let mut bytes = [0; 16];
-            bytes[..key.len().min(12)].copy_from_slice(&key[..key.len().min(12)]);
-            u128::from_be_bytes(bytes) | u128::from(number)
+        let mut order = Vec::with_capacity(self.spans.len());
+        self.for_each_distinct(0, |_, numbers| order.extend(numbers));
+        order
+    }
+
+    /// Visits the keys in order, each once, with all the numbers that it has in ascending order.
+    /// All keys must agree in their first `shared` bytes.
+    pub fn for_each_distinct<'a>(&'a self, shared: usize, mut visit: impl FnMut(&'a [u8], &[u32])) {
+        let head = |(span, number): (&Range<u32>, u32)| {
+            Head::new(&self.bytes[span.start as usize + shared..], span.len() - shared, number)
         };
-        let mut order: Vec<u128> = (0..self.spans.len() as u32).map(packed).collect();
-        order.sort_unstable();
-        for tied in order.chunk_by_mut(|left, right| left >> 32 == right >> 32) {
-            tied.sort_unstable_by_key(|&entry| (self.get(entry as u32), entry as u32));
+        let mut heads: Vec<Head> = self.spans.iter().zip(0..).map(head).collect();
+        heads.sort_by_key(|head| head.rank());
+        let mut numbers = Vec::new();
+        for tied in heads.chunk_by(|left, right| left.rank() == right.rank()) {
+            numbers.clear();
+            numbers.extend(tied.iter().map(|head| head.number()));
+            if tied[0].is_whole_key() {
+                visit(self.get(numbers[0]), &numbers);
+                continue;
+            }
+            numbers.sort_by_key(|&number| self.get(number));
+            for equal in numbers.chunk_by(|&left, &right| self.get(left) == self.get(right)) {
+                visit(self.get(equal[0]), equal);
+            }
         }
-        order.into_iter().map(|entry| entry as u32).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+
+    use super::*;
+
+    #[test]
+    fn keys_come_as_a_plain_sort_has_them_whatever_their_length() {
+        let mut random = fastrand::Rng::with_seed(18);
+        let (mut keys, mut expected) = (Keys::default(), BTreeMap::<Vec<u8>, Vec<u32>>::new());
+        for _ in 0..5000 {
+            let mut key = vec![0; random.usize(..HEAD_LENGTH + 2)];
+            key.extend((0..random.usize(..4)).map(|_| random.choice([0, 1, 255]).unwrap()));
+            let number = keys.push(&key);
+            expected.entry(key).or_default().push(number);
+        }
+        let mut found = Vec::new();
+        keys.for_each_distinct(0, |key, numbers| found.push((key.to_vec(), numbers.to_vec())));
+        assert_eq!(found, Vec::from_iter(expected));
     }
 }
