@@ -2,34 +2,30 @@
 
 mod account;
 mod matching;
+mod preparing;
 
-use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
+use std::sync::mpsc::sync_channel;
 
 use foldhash::HashSet;
 
 pub use self::account::ImportSummary;
 use self::matching::Match;
+use self::preparing::{Candidate, Prepared, Setting, Shared, prepare_batches};
 use super::counters::asks_for_numbers;
 use super::lock::give_way;
-use super::writer::{Put, Writer, source_number};
+use super::writer::{Put, Writer};
 use super::{Error, Progress, Result, Store};
-use crate::adoption::{self, Home, SerialNumbers};
+use crate::adoption::SerialNumbers;
 use crate::authority;
-use crate::exchange::dialect::{self, Dialect};
-use crate::exchange::shared_level::Contribution;
-use crate::exchange::{Incoming, Reading, RecordKind};
-use crate::holdings::{self, Library, copies, edit, sets, summary};
-use crate::locale::collation::Collation;
-use crate::locale::{Problem, exchange, store as say};
-use crate::record::{Record, RecordId, Tag};
-use crate::search::{Provenance, Segment, SegmentBuilder, Stamp};
+use crate::exchange::{Incoming, Reading};
+use crate::holdings::{self, copies, edit};
+use crate::locale::{Problem, store as say};
+use crate::record::{Record, RecordId};
+use crate::search::Segment;
 
 const EXAMPLES: usize = 5;
 const PREPARERS: usize = 2;
-/// A batch ends at either limit. They bound both memory and how long others wait for the lock.
-const BATCH_RECORDS: usize = 4500;
-const BATCH_BYTES: usize = 4_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum OnMatch {
@@ -51,174 +47,6 @@ pub struct ImportOptions {
 pub enum ImportEvent<'a> {
     Rejected(&'a Incoming, Problem),
     Noted(&'a Incoming, &'a str),
-}
-
-/// A record in COMARC and in its stored form.
-struct Candidate {
-    record: Record,
-    /// A hash of the record as it came, if its ID or numbers are going to be chosen here.
-    origin: Option<i64>,
-    keeps_id: bool,
-    dialect: Dialect,
-    source_number: Option<String>,
-    /// A MARC 21 record or an adopted one as it came, for the history.
-    original: Option<Record>,
-    left_out: Vec<Tag>,
-    copies_left_out: usize,
-    remarks: Vec<String>,
-    errors: usize,
-    warnings: usize,
-    /// Its place in the batch's segment. A record whose numbers are still to be drawn has none.
-    document: Option<usize>,
-}
-
-struct Prepared {
-    items: Vec<(Incoming, Result<Candidate, Problem>)>,
-    segment: Segment,
-}
-
-/// Other records may link to an ID, so one that cannot be kept is never replaced in silence.
-fn check_id(record: &Record, incoming: &mut Incoming) -> Result<(), Problem> {
-    if let Some(id) = record.value(b"000", 'x').map(str::trim)
-        && record.id().is_none()
-    {
-        if id.bytes().all(|byte| byte.is_ascii_digit()) && !id.trim_start_matches('0').is_empty() {
-            return Err(say::id_too_large(id, u32::MAX).into());
-        }
-        incoming.notes.push(say::id_replaced(id));
-    }
-    Ok(())
-}
-
-/// What is the same for all of an import's batches.
-struct Setting<'a> {
-    library: Library,
-    stamp: Stamp,
-    options: &'a ImportOptions,
-    serial_numbers: SerialNumbers,
-}
-
-/// Does for one batch all the work that needs no database.
-struct Preparer<'a> {
-    library: &'a Library,
-    setting: &'a Setting<'a>,
-    provenance: Provenance,
-    builder: &'a mut SegmentBuilder,
-    collation: Collation,
-}
-
-impl Preparer<'_> {
-    fn candidate(&mut self, record: Record, incoming: &mut Incoming) -> Result<Candidate, Problem> {
-        // A record sent to a union catalogue bears another library's ID, which would match an unrelated record here.
-        if Contribution::is_in(&record) {
-            return Err(exchange::union_file().into());
-        }
-        check_id(&record, incoming)?;
-        let dialect = Dialect::of(&record);
-        let ImportOptions { currency, adopt, .. } = *self.setting.options;
-        let is_authority = RecordKind::of(&record) == RecordKind::Authority;
-        let adopt = adopt && !is_authority;
-        let original = if adopt || dialect == Dialect::Marc21 { Some(record.clone()) } else { None };
-        let dialect::Mapped { mut record, mut left_out, mut copies_left_out, mut remarks, .. } =
-            dialect::to_comarc_with_prices(record, currency);
-        if record.make_storable() {
-            incoming.notes.push(say::controls_removed().into());
-        }
-        if is_authority && authority::heading(&record).is_none() {
-            return Err(crate::locale::authority::unsupported_kind().into());
-        }
-        if is_authority && dialect != Dialect::Comarc {
-            self.library.fill_defaults(&mut record);
-        }
-        let source_number = source_number(&record).map(str::to_owned);
-        let mut origin = None;
-        if let (true, Some(original)) = (adopt, &original) {
-            copies_left_out += copies(&record).count();
-            (left_out, remarks) = Default::default();
-            // It differs from that of a plain import, which an adopted record may then replace.
-            origin = Some(!matching::origin(&record, self.library));
-            let serial_numbers = &self.setting.serial_numbers;
-            let home = Home { library: self.library, look_up: &|_, _| Ok(Vec::new()), serial_numbers };
-            record = adoption::adopt(original, home)?.record;
-        }
-        let draws_numbers = asks_for_numbers(&record);
-        if origin.is_none() && (draws_numbers || record.id().is_none()) {
-            origin = Some(matching::origin(&record, self.library));
-        }
-        let findings = holdings::validate(&record, self.library);
-        let errors = findings.iter().filter(|finding| finding.is_error()).count();
-        let warnings = findings.len() - errors;
-        let document = if draws_numbers || is_authority { None } else { Some(self.complete_and_index(&mut record)) };
-        Ok(Candidate {
-            record,
-            origin,
-            keeps_id: true,
-            dialect,
-            source_number,
-            original,
-            left_out,
-            copies_left_out,
-            remarks,
-            errors,
-            warnings,
-            document,
-        })
-    }
-
-    /// Returns the record's place in the segment.
-    fn complete_and_index(&mut self, record: &mut Record) -> usize {
-        sets::name_leads(record);
-        summary::refresh(record, None, self.library, self.provenance.changed.day);
-        self.builder.add(None, record, &self.provenance, &self.collation);
-        self.builder.documents.0.len() - 1
-    }
-}
-
-fn prepare(readings: Vec<Reading>, setting: &Setting<'_>, builder: &mut SegmentBuilder) -> Prepared {
-    let Setting { library, stamp, .. } = setting;
-    let provenance = Provenance { created: stamp.clone(), changed: stamp.clone(), from_union: false };
-    let mut preparer = Preparer { library, setting, provenance, builder, collation: library.collation() };
-    let mut items = Vec::with_capacity(readings.len());
-    for (mut incoming, record) in readings {
-        let candidate = record.and_then(|record| preparer.candidate(record, &mut incoming));
-        items.push((incoming, candidate));
-    }
-    Prepared { items, segment: preparer.builder.finish() }
-}
-
-/// What the preparing threads take turns at.
-struct Shared<Source> {
-    source: Source,
-    /// Where each batch will arrive. These are queued while the source is locked, or batches could be stored in
-    /// another order than that of the file.
-    queue: SyncSender<Receiver<Prepared>>,
-}
-
-fn read_batch(source: &mut impl Iterator<Item = Reading>) -> Vec<Reading> {
-    let mut readings = Vec::new();
-    let mut bytes = 0;
-    while readings.len() < BATCH_RECORDS && bytes < BATCH_BYTES {
-        let Some((incoming, record)) = source.next() else { break };
-        bytes += incoming.raw.len();
-        readings.push((incoming, record));
-    }
-    readings
-}
-
-fn prepare_batches(shared: &Mutex<Shared<impl Iterator<Item = Reading>>>, setting: &Setting<'_>) {
-    let mut builder = SegmentBuilder::default();
-    loop {
-        let (sender, receiver) = sync_channel(0);
-        let mut turn = shared.lock().unwrap_or_else(PoisonError::into_inner);
-        let readings = read_batch(&mut turn.source);
-        if readings.is_empty() || turn.queue.send(receiver).is_err() {
-            return;
-        }
-        drop(turn);
-        if sender.send(prepare(readings, setting, &mut builder)).is_err() {
-            return;
-        }
-    }
 }
 
 struct Run<'a> {
