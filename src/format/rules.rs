@@ -127,7 +127,7 @@ static AUTHORITY_BY_TAG: LazyLock<ByTag> = LazyLock::new(|| by_tag(&AUTHORITY_RU
 
 pub fn check(record: &Record, mask: Mask, findings: &mut Vec<Finding>) {
     let by_tag: &ByTag = if mask.catalogue() == Catalogue::Authority { &AUTHORITY_BY_TAG } else { &BY_TAG };
-    let mut filled = Vec::new();
+    let mut filled = Vec::with_capacity(16);
     for (index, field) in record.fields.iter().enumerate() {
         let rules = field.tag().number().map_or(&[][..], |number| &by_tag[number]);
         if rules.is_empty() || field.is_empty() || field.control_text().is_some() {

@@ -1,6 +1,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 use std::str::FromStr;
+use std::sync::LazyLock;
 
 use crate::format::CodeList;
 use crate::locale::{Problem, holdings as say};
@@ -31,6 +32,11 @@ pub fn hundredths(text: &str) -> Option<i128> {
 /// Assumed for a price when nothing else tells its currency.
 pub const USUAL_CURRENCY: &str = "ALL";
 
+fn currency_coded(code: &str) -> Option<&'static str> {
+    static CURRENCIES: LazyLock<Option<&CodeList>> = LazyLock::new(|| CodeList::named("currencies"));
+    Some((*CURRENCIES)?.find(code)?.code)
+}
+
 /// The currency that a text names, by code, sign or word.
 pub fn currency_in(text: &str) -> Option<&'static str> {
     let signs = [('€', "EUR"), ('$', "USD"), ('£', "GBP")];
@@ -42,7 +48,7 @@ pub fn currency_in(text: &str) -> Option<&'static str> {
         "km" => Some("BAM"),
         "lv" | "leva" => Some("BGN"),
         "kn" => Some("HRK"),
-        _ => CodeList::named("currencies")?.find(&word.to_uppercase()).map(|found| found.code),
+        _ => currency_coded(&word.to_uppercase()),
     };
     let by_sign = signs.iter().find(|(sign, _)| text.contains(*sign)).map(|&(_, code)| code);
     by_sign.or_else(|| fold_text(text).split(|character: char| !character.is_alphabetic()).find_map(by_word))
@@ -82,8 +88,7 @@ impl FromStr for Money {
             return Err(say::bad_price(text).into());
         }
         let minor = hundredths(amount.trim()).ok_or_else(|| say::bad_price(text))?;
-        let currency = CodeList::named("currencies").and_then(|list| list.find(code));
-        Ok(Self { currency: currency.ok_or_else(|| say::unknown_currency(code))?.code, minor })
+        Ok(Self { currency: currency_coded(code).ok_or_else(|| say::unknown_currency(code))?, minor })
     }
 }
 

@@ -4,6 +4,9 @@ use super::Tag;
 
 pub const BLANK: char = ' ';
 const DELIMITER: char = '\u{1f}';
+const USUAL_LENGTH: usize = 40;
+/// An imported copy gets its $6 on another thread than the one that read it, where growing waits for the allocator.
+const ROOM_FOR_IDENTITY: usize = 9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Subfield<'a> {
@@ -34,7 +37,8 @@ fn push_text(body: &mut String, text: &str) {
 
 impl Field {
     pub fn new(tag: impl Into<Tag>, indicators: [char; 2]) -> Self {
-        let body = indicators.iter().map(|&value| if is_separator(value) { BLANK } else { value }).collect();
+        let mut body = String::with_capacity(USUAL_LENGTH);
+        body.extend(indicators.map(|value| if is_separator(value) { BLANK } else { value }));
         Self { tag: tag.into(), body }
     }
 
@@ -55,7 +59,9 @@ impl Field {
         let bytes = body.as_bytes();
         let regular = matches!(bytes, [0x20..0x7f, 0x20..0x7f, 0x1f, .., 0x20..=0xff]);
         if regular && memchr::memchr2(0x1d, 0x1e, bytes).is_none() {
-            return Self { tag, body: body.to_owned() };
+            let mut own = String::with_capacity(body.len() + if tag.is_copy() { ROOM_FOR_IDENTITY } else { 0 });
+            own.push_str(body);
+            return Self { tag, body: own };
         }
         let Some((head, _)) = body.split_once(DELIMITER) else { return Self::control(tag, body) };
         let mut characters = head.chars();

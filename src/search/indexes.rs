@@ -14,7 +14,7 @@ const AUTHORITY_SOURCE: &str = include_str!("../../db/format/authority-indexes.t
 const TERM_RULES: u64 = 4;
 
 /// Longer terms are cut here, in the index and in queries alike.
-const LONGEST_KEY: usize = 200;
+pub const LONGEST_KEY: usize = 200;
 
 /// The name under which limits are kept; no prefix can be typed like it.
 pub const LIMITS: &str = "//";

@@ -47,7 +47,6 @@ pub fn letters(stored: &str) -> impl Iterator<Item = (char, char)> + Clone {
 }
 
 /// Text in its folded form. One is used again and again, since an import folds millions.
-#[derive(Default)]
 pub struct Folded {
     words: String,
     marks: Vec<(usize, char)>,
@@ -55,6 +54,11 @@ pub struct Folded {
 }
 
 impl Folded {
+    /// With room for a long note, since growing step by step took longer than the folding.
+    pub fn new() -> Self {
+        Self { words: String::with_capacity(1000), marks: Vec::with_capacity(60), has_aliases: false }
+    }
+
     pub fn read(&mut self, text: &str) {
         self.words.clear();
         self.marks.clear();
@@ -119,7 +123,7 @@ impl Folded {
 }
 
 pub fn stored_key(index: &str, text: &str) -> String {
-    let (mut folded, mut key) = (Folded::default(), String::new());
+    let (mut folded, mut key) = (Folded::new(), String::new());
     folded.read(text);
     folded.write_key(index, folded.whole(), &mut key);
     key

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::LazyLock;
 
-use super::indexes::{How, Indexes, Kind, LIMITS, LimitTest, Prefix, Take, Target, VariantUse, WORDS};
+use super::indexes::{How, Indexes, Kind, LIMITS, LONGEST_KEY, LimitTest, Prefix, Take, Target, VariantUse, WORDS};
 use super::spelling::Folded;
 use super::traits;
 use crate::authority;
@@ -122,24 +122,27 @@ fn own_terms(record: &Record, indexes: &Indexes, provenance: Option<&Provenance>
     let mut terms = Terms {
         record,
         sink,
-        key: String::new(),
-        text: String::new(),
-        folded: Folded::default(),
+        key: String::with_capacity(LONGEST_KEY),
+        text: String::with_capacity(LONGEST_KEY),
+        folded: Folded::new(),
         field: 0,
         staff_bit: 0,
     };
-    for field in flattened(record) {
+    let mut fields = Vec::with_capacity(record.fields.len());
+    fields.extend(flattened(record));
+    let mut subfields = Vec::with_capacity(USUAL_SUBFIELDS);
+    for field in &fields {
         let takes = indexes.takes(field.tag());
         // Split once, since a copy is in a dozen indexes.
-        let mut subfields = Vec::with_capacity(USUAL_SUBFIELDS);
+        subfields.clear();
         subfields.extend(field.subfields());
-        terms.words(&field, &subfields, takes);
+        terms.words(field, &subfields, takes);
         let codes: CodeSet = subfields.iter().map(|subfield| subfield.code).collect();
         for take in takes.iter().filter(|take| take.wanted.meets(codes)) {
             if let Target::Prefix(index) = take.target
-                && terms.applies(take, &field)
+                && terms.applies(take, field)
             {
-                terms.phrases(&field, &subfields, take, &indexes.prefixes[index]);
+                terms.phrases(field, &subfields, take, &indexes.prefixes[index]);
             }
         }
         terms.field = terms.field.saturating_add(1);

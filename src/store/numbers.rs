@@ -206,12 +206,7 @@ impl Writer<'_> {
         old: BTreeSet<T>,
         new: BTreeSet<T>,
     ) -> Result<()> {
-        for value in old.difference(&new) {
-            self.store.run(register.release, (value, id))?;
-        }
-        for value in new.difference(&old) {
-            self.store.run(register.take, (value, id))?;
-        }
-        Ok(())
+        self.store.run_for_each(register.release, old.difference(&new).map(|value| (value, id)))?;
+        self.store.run_for_each(register.take, new.difference(&old).map(|value| (value, id)))
     }
 }

@@ -13,6 +13,18 @@ impl Store {
         Ok(self.connection.prepare_cached(sql)?.execute(params)?)
     }
 
+    /// Runs one statement for each set of values.
+    pub(super) fn run_for_each(&self, sql: &str, sets: impl Iterator<Item = impl Params>) -> Result<()> {
+        let mut sets = sets.peekable();
+        if sets.peek().is_some() {
+            let mut statement = self.connection.prepare_cached(sql)?;
+            for params in sets {
+                statement.execute(params)?;
+            }
+        }
+        Ok(())
+    }
+
     pub(super) fn row<T>(
         &self,
         sql: &str,
