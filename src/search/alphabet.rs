@@ -49,6 +49,12 @@ pub struct Letter {
     length: u8,
 }
 
+/// Stored keys in the order of their bytes, from `start` to just before `end`.
+pub struct Span {
+    pub start: String,
+    pub end: String,
+}
+
 pub struct Alphabet {
     /// For a to z, the letters that begin so when folded.
     letters: [&'static [&'static str]; 26],
@@ -70,9 +76,8 @@ impl Alphabet {
         std::iter::from_fn(move || {
             let here = rest.clone();
             let (folded, spelt) = rest.next()?;
-            let group = (folded as usize).checked_sub('a' as usize).and_then(|index| self.letters.get(index));
             let mut found = Letter { folded, rank: 0, length: 1 };
-            for (rank, letter) in (0..).zip(group.copied().unwrap_or_default()) {
+            for (rank, letter) in (0..).zip(self.group(folded)) {
                 let length = letter.chars().count();
                 let is_spelt_so = here.clone().map(|(_, spelt)| spelt).take(length).eq(letter.chars());
                 // A mark that this alphabet does not know leaves the plain letter.
@@ -87,13 +92,32 @@ impl Alphabet {
             Some(found)
         })
     }
-}
 
-/// The start of the folded key that these first letters of it take up, with the index's name.
-pub fn stem<'a>(stored: &'a str, letters: &[Letter]) -> &'a str {
-    let length: usize = letters.iter().map(|letter| usize::from(letter.length)).sum();
-    let key = spelling::folded(stored);
-    &key[..key.char_indices().nth(2 + length).map_or(key.len(), |(at, _)| at)]
+    /// The letters that begin with this one when folded.
+    fn group(&self, folded: char) -> &'static [&'static str] {
+        let index = (folded as usize).checked_sub('a' as usize);
+        index.and_then(|index| self.letters.get(index)).copied().unwrap_or_default()
+    }
+
+    /// Takes in every key of the named index that the alphabet puts between two stored keys, and few others.
+    pub fn span(&self, index: &str, lowest: Option<&str>, highest: Option<&str>) -> Span {
+        let pairs = self.spell(lowest.unwrap_or_default()).zip(self.spell(highest.unwrap_or_default()));
+        let shared = pairs.take_while(|(low, high)| low == high).count();
+        // Çaj comes after Cura, so a key after Cura is only known not to be before "c".
+        let is_last_of_group = |letter: Letter| usize::from(letter.rank) + 1 >= self.group(letter.folded).len();
+        let is_first_of_group = |letter: Letter| letter.rank == 0;
+        let start = self.certain_start(lowest.unwrap_or_default(), shared, is_last_of_group);
+        let end = self.certain_start(highest.unwrap_or_default(), shared, is_first_of_group);
+        Span { start: format!("{index}{start}"), end: format!("{index}{end}{}", char::MAX) }
+    }
+
+    /// The folded term as far as the first character of the first letter that is neither shared nor certain.
+    fn certain_start(&self, stored: &str, shared: usize, is_certain: impl Fn(Letter) -> bool) -> String {
+        let letters = self.spell(stored).enumerate();
+        let certain = letters.take_while(|&(at, letter)| at < shared || is_certain(letter));
+        let length: usize = certain.map(|(_, letter)| usize::from(letter.length)).sum();
+        spelling::letters(stored).map(|(folded, _)| folded).take(length + 1).collect()
+    }
 }
 
 #[cfg(test)]

@@ -40,6 +40,9 @@ pub trait Blocks {
         direction: Direction,
         visit: &mut dyn FnMut(&[u8]) -> Result<bool, Problem>,
     ) -> Result<(), Problem>;
+
+    /// Where the block begins that follows the one that would hold `key`.
+    fn first_key_after(&self, key: &[u8]) -> Result<Option<Vec<u8>>, Problem>;
 }
 
 pub fn damaged() -> Problem {

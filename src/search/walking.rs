@@ -1,8 +1,5 @@
 //! Reading one segment's terms, other than to answer a query.
 
-use std::collections::BTreeMap;
-
-use super::alphabet::{Alphabet, Letter};
 use super::segment::{Blocks, Direction, Entry, Runs, for_each_entry};
 use super::spelling;
 use super::terms::{Occurrence, Searcher};
@@ -58,8 +55,7 @@ impl Walker<'_> {
     ) -> Result<(), Problem> {
         let mut next = 0;
         while let Some(sought) = keys.get(next) {
-            let first = next;
-            let mut last_seen = None;
+            let mut last_answered = next;
             self.blocks.walk(sought.as_bytes(), Direction::Forward, &mut |block| {
                 for_each_entry(block, |entry| {
                     if entry.stored < keys[next].as_bytes() {
@@ -68,7 +64,7 @@ impl Walker<'_> {
                     let key = entry.key();
                     next += keys[next..].iter().take_while(|wanted| wanted.as_bytes() < key).count();
                     if keys.get(next).is_some_and(|wanted| wanted.as_bytes() == key) {
-                        last_seen = Some(next);
+                        last_answered = next;
                         visit(next, entry)?;
                     }
                     Ok(next < keys.len())
@@ -76,7 +72,12 @@ impl Walker<'_> {
                 Ok(false)
             })?;
             // A term's spellings are all in one block, and the sought key could be in no other than this.
-            next = next.max(last_seen.unwrap_or(first) + 1);
+            next = next.max(last_answered + 1);
+            if next < keys.len() {
+                // Nor could those before the following block, each of which would have this one read again.
+                let Some(following) = self.blocks.first_key_after(sought.as_bytes())? else { break };
+                next += keys[next..].partition_point(|wanted| wanted.as_bytes() < following.as_slice());
+            }
         }
         Ok(())
     }
@@ -147,95 +148,5 @@ impl Walker<'_> {
         })?;
         lines.truncate(count);
         Ok(lines)
-    }
-}
-
-/// One spelling of a term.
-#[derive(Clone, Debug)]
-pub struct Spelt {
-    /// With its marks.
-    pub stored_key: String,
-    pub sample: RecordId,
-}
-
-/// The few terms that stand nearest to a place in the alphabet, of all that it has been shown.
-pub struct Nearest<'a> {
-    alphabet: &'a Alphabet,
-    from: &'a [Letter],
-    direction: Direction,
-    count: usize,
-    terms: BTreeMap<Vec<Letter>, Spelt>,
-}
-
-impl<'a> Nearest<'a> {
-    /// The place itself counts when going forward.
-    pub fn new(alphabet: &'a Alphabet, from: &'a [Letter], direction: Direction, count: usize) -> Self {
-        Self { alphabet, from, direction, count, terms: BTreeMap::new() }
-    }
-
-    /// The letters of the term that is furthest away, once there are enough.
-    pub fn horizon(&self) -> Option<&[Letter]> {
-        if self.terms.len() < self.count {
-            return None;
-        }
-        let mut spellings = self.terms.keys().map(Vec::as_slice);
-        if self.direction == Direction::Forward { spellings.next_back() } else { spellings.next() }
-    }
-
-    fn has_room_for(&self, stored_key: &str) -> bool {
-        let compared_with = |other: &[Letter]| self.alphabet.spell(stored_key).cmp(other.iter().copied());
-        match self.direction {
-            Direction::Forward => {
-                self.horizon().is_none_or(|last| compared_with(last).is_lt()) && compared_with(self.from).is_ge()
-            }
-            Direction::Backward => {
-                self.horizon().is_none_or(|first| compared_with(first).is_gt()) && compared_with(self.from).is_lt()
-            }
-        }
-    }
-
-    /// Looks at a segment's terms under a stem. A term counts if one of its records passes `counts`.
-    pub fn gather(
-        &mut self,
-        walker: Walker<'_>,
-        stem: &str,
-        counts: &dyn Fn(RecordId) -> Result<bool, Problem>,
-    ) -> Result<(), Problem> {
-        let mut records = Vec::new();
-        walker.under(stem.as_bytes(), |entry| {
-            let Ok(stored_key) = str::from_utf8(entry.stored) else { return Ok(()) };
-            if !self.has_room_for(stored_key) || spelling::is_alias(spelling::split(entry.stored).1) {
-                return Ok(());
-            }
-            let letters: Vec<Letter> = self.alphabet.spell(stored_key).collect();
-            if self.terms.contains_key(&letters) {
-                return Ok(());
-            }
-            records.clear();
-            walker.push_records(entry, &mut records)?;
-            for &sample in &records {
-                if counts(sample)? {
-                    self.add(letters, Spelt { stored_key: stored_key.into(), sample });
-                    break;
-                }
-            }
-            Ok(())
-        })
-    }
-
-    fn add(&mut self, letters: Vec<Letter>, term: Spelt) {
-        self.terms.insert(letters, term);
-        if self.terms.len() > self.count {
-            match self.direction {
-                Direction::Forward => self.terms.pop_last(),
-                Direction::Backward => self.terms.pop_first(),
-            };
-        }
-    }
-
-    /// The nearest first.
-    pub fn finish(self) -> Vec<Spelt> {
-        let terms = self.terms.into_values();
-        if self.direction == Direction::Forward { terms.collect() } else { terms.rev().collect() }
     }
 }

@@ -6,12 +6,10 @@ use crate::display;
 use crate::locale::Problem;
 use crate::record::text::{filing_form, without_marks};
 use crate::record::{Catalogue, RecordId};
-use crate::search::alphabet::{self, Alphabet, Letter};
+use crate::search::alphabet::Alphabet;
 use crate::search::indexes::{Kind, VariantUse};
 use crate::search::{Direction, Nearest, Prefix, Spelt, field_with_term, spelling};
 
-/// A page usually ends among the terms that share this many letters, and then no others need be looked at.
-const STEM_LETTERS: usize = 3;
 /// More spellings of one term than this are not looked through.
 const MOST_SPELLINGS: usize = 8;
 
@@ -95,56 +93,18 @@ impl Browser {
         Ok(spellings.pop_first().unwrap_or(place))
     }
 
-    fn gather(&self, store: &Store, stem: &str, nearest: &mut Nearest<'_>) -> Result<()> {
-        store.for_each_walker(Catalogue::Bibliographic, |walker| Ok(nearest.gather(walker, stem, &|_| Ok(true))?))?;
+    fn nearest(&self, store: &Store, place: &str, direction: Direction, count: usize) -> Result<Vec<Spelt>> {
+        let index = self.prefix.name;
+        let mut nearest = Nearest::new(&self.alphabet, place, direction, count);
+        store.for_each_walker(Catalogue::Bibliographic, |walker| Ok(nearest.gather(walker, index, &|_| Ok(true))?))?;
         for &usage in self.variant_uses(store)? {
             let is_in_use = |authority| {
                 let sql = "SELECT 1 FROM authority_links WHERE authority = ? AND role = ?";
                 store.exists(sql, (authority, usage.role())).map_err(|failure| Problem::from(failure.to_string()))
             };
             store.for_each_walker(Catalogue::Authority, |walker| {
-                Ok(nearest.gather(walker, &usage.key(stem), &is_in_use)?)
+                Ok(nearest.gather(walker, &usage.key(index), &is_in_use)?)
             })?;
-        }
-        Ok(())
-    }
-
-    /// The key up to and including the first letter of its term.
-    fn initial(&self, key: &str) -> String {
-        spelling::folded(key).chars().take(self.prefix.name.len() + 1).collect()
-    }
-
-    /// The nearest other initial that any term has.
-    fn initial_beyond(&self, store: &Store, initial: &str, direction: Direction) -> Result<Option<String>> {
-        let is_forward = direction == Direction::Forward;
-        let boundary =
-            if is_forward && initial != self.prefix.name { format!("{initial}{}", char::MAX) } else { initial.into() };
-        let mut lines = store.browse(Catalogue::Bibliographic, &boundary, direction, 1)?;
-        for usage in self.variant_uses(store)? {
-            lines.extend(store.browse(Catalogue::Authority, &usage.key(&boundary), direction, 1)?);
-        }
-        let initials = lines.iter().map(|line| self.initial(&self.own_key(&line.key)));
-        Ok(if is_forward { initials.min() } else { initials.max() })
-    }
-
-    fn nearest(&self, store: &Store, place: &str, direction: Direction, count: usize) -> Result<Vec<Spelt>> {
-        let from: Vec<Letter> = self.alphabet.spell(place).collect();
-        let mut nearest = Nearest::new(&self.alphabet, &from, direction, count);
-        if let Some(letters) = from.get(..STEM_LETTERS) {
-            self.gather(store, alphabet::stem(place, letters), &mut nearest)?;
-            if nearest.horizon().is_some_and(|furthest| furthest.starts_with(letters)) {
-                return Ok(nearest.finish());
-            }
-        }
-        let mut next = Some(self.initial(place));
-        while let Some(initial) = next {
-            if initial != self.prefix.name {
-                self.gather(store, &initial, &mut nearest)?;
-            }
-            if nearest.horizon().is_some() {
-                break;
-            }
-            next = self.initial_beyond(store, &initial, direction)?;
         }
         Ok(nearest.finish())
     }
@@ -179,5 +139,98 @@ impl Browser {
             };
             terms.into_iter().map(line).collect()
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+
+    use super::*;
+    use crate::record::Record;
+    use crate::search::SegmentBuilder;
+    use crate::store::tests::{BOOK, catalogue, saved};
+
+    const LETTERS: [&str; 16] = ["a", "c", "ç", "č", "d", "đ", "h", "i", "ı", "j", "l", "s", "z", "ž", " ", "中"];
+    const SEGMENTS: usize = 3;
+    /// Enough to give each segment several blocks of them.
+    const TITLES_IN_A_RECORD: usize = 3000;
+
+    fn word(random: &mut fastrand::Rng, longest: usize) -> String {
+        let letters: String = (0..random.usize(..=longest)).map(|_| random.choice(LETTERS).unwrap()).collect();
+        letters.trim().to_owned()
+    }
+
+    /// Each record has a segment of its own. Returns the store, and each record's titles.
+    fn with_random_titles(random: &mut fastrand::Rng) -> (Store, tempfile::TempDir, Vec<Vec<String>>) {
+        let (store, folder) = catalogue();
+        let books: Vec<_> = (0..SEGMENTS).map(|_| saved(&store, BOOK)).collect();
+        store.connection.execute_batch("DELETE FROM blocks; DELETE FROM index_segments").unwrap();
+        let mut all_titles = Vec::new();
+        for book in books {
+            let mut titles: Vec<String> = (0..TITLES_IN_A_RECORD).map(|_| word(random, 9)).collect();
+            titles.retain(|title| !title.is_empty());
+            let record: Record = format!("200 1# $a{}", titles.join("$a")).parse().unwrap();
+            let mut builder = SegmentBuilder::default();
+            builder.add(Some(book.id), &record, &book.provenance, &store.library().unwrap().collation());
+            store.insert_segment(&builder.finish()).unwrap();
+            all_titles.push(titles);
+        }
+        (store, folder, all_titles)
+    }
+
+    #[test]
+    fn a_page_has_the_terms_that_a_sort_of_them_all_puts_next_to_its_place() {
+        let mut random = fastrand::Rng::with_seed(18);
+        let (store, _folder, titles) = with_random_titles(&mut random);
+        let prefix = Prefix::named("TI").unwrap();
+        for language in ["alb", "srp", "hun", "tur", "eng"] {
+            let browser = Browser::new(prefix, language);
+            let letters = |key: &str| browser.alphabet.spell(key).collect::<Vec<_>>();
+            let mut all: Vec<_> = titles.iter().flatten().map(|title| letters(&prefix.stored_key(title))).collect();
+            all.sort();
+            all.dedup();
+            for _ in 0..40 {
+                let (place, count) = (prefix.stored_key(&word(&mut random, 4)), random.usize(1..25));
+                let page = |direction| -> Vec<_> {
+                    let terms = browser.nearest(&store, &place, direction, count).unwrap();
+                    terms.iter().map(|term| letters(&term.stored_key)).collect()
+                };
+                let (before, after) = all.split_at(all.partition_point(|term| *term < letters(&place)));
+                let nearest_before: Vec<_> = before.iter().rev().take(count).cloned().collect();
+                assert_eq!(page(Direction::Forward), after[..count.min(after.len())], "{language} {place:?}");
+                assert_eq!(page(Direction::Backward), nearest_before, "{language} {place:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn each_of_many_keys_is_found_once_in_each_segment_that_has_it() {
+        let mut random = fastrand::Rng::with_seed(19);
+        let (store, _folder, titles) = with_random_titles(&mut random);
+        let prefix = Prefix::named("TI").unwrap();
+        let mut spellings: BTreeMap<String, usize> = BTreeMap::new();
+        for titles in &titles {
+            for stored in std::collections::BTreeSet::from_iter(titles.iter().map(|title| prefix.stored_key(title))) {
+                *spellings.entry(spelling::folded(&stored).into()).or_default() += 1;
+            }
+        }
+        // Some lie before a segment's first block, and some after its last.
+        let absent = ["!a", "!b", "TIb", "TIba", "zy", "zz"].map(|key| (key.to_owned(), 0));
+        spellings.extend(absent);
+        for share in [1.0, 0.1, 0.002] {
+            let mut wanted = spellings.clone();
+            wanted.retain(|_, count| *count == 0 || random.f64() < share);
+            let keys: Vec<String> = wanted.keys().cloned().collect();
+            let mut visits = vec![0; keys.len()];
+            let visit = |walker: crate::search::Walker<'_>| {
+                Ok(walker.of_keys(&keys, |index, entry| {
+                    visits[index] += usize::from(!spelling::is_alias(spelling::split(entry.stored).1));
+                    Ok(())
+                })?)
+            };
+            store.for_each_walker(Catalogue::Bibliographic, visit).unwrap();
+            assert_eq!(visits, Vec::from_iter(wanted.into_values()));
+        }
     }
 }

@@ -46,6 +46,11 @@ impl Blocks for StoredBlocks<'_> {
         };
         walk().map_err(|error| error.to_string().into())
     }
+
+    fn first_key_after(&self, key: &[u8]) -> Result<Option<Vec<u8>>, Problem> {
+        let sql = "SELECT min(first_key) FROM blocks WHERE segment = ? AND first_key > ?";
+        self.store.one(sql, (self.segment, key)).map_err(|error| error.to_string().into())
+    }
 }
 
 #[derive(PartialEq, Eq)]
