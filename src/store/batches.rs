@@ -8,10 +8,10 @@ use super::lock::give_way;
 use super::sql::column;
 use super::writer::{Put, Writer};
 use super::{Error, Progress, Result, Store, Stored};
-use crate::format::Mask;
-use crate::holdings::{CopyField, copies};
+use crate::format::{Finding, Mask};
+use crate::holdings::{self, CopyField, Library, copies, summary};
 use crate::locale::{Problem, store as say};
-use crate::record::{Day, Record, RecordId, merge};
+use crate::record::{Day, Field, Record, RecordId, merge};
 use crate::search::Query;
 
 /// Records in one transaction: few enough that other terminals hardly notice the wait, and enough that the index
@@ -56,6 +56,25 @@ pub(super) struct Earlier {
     pub batch: Option<BatchId>,
 }
 
+fn is_replaced(record: &Record) -> bool {
+    record.value(b"001", 'a') == Some("d")
+}
+
+/// The record's 998 fields, without what the program keeps up in the library's own.
+fn typed_summaries(record: &Record, library: &Library) -> Vec<Field> {
+    let typed =
+        |field: &Field| if summary::is_own(field, library) { summary::typed_part(field) } else { Some(field.clone()) };
+    record.fields_tagged(b"998").filter_map(typed).collect()
+}
+
+/// Copies from two versions can clash, as when a later one has been given the shelf mark that an undo brings back.
+fn refuse_new_errors(joined: &Record, versions: [&Record; 2], library: &Library) -> Result<()> {
+    let errors_of = |record| holdings::validate(record, library).into_iter().filter(Finding::is_error);
+    let known: HashSet<&str> = versions.into_iter().flat_map(errors_of).map(|error| error.code).collect();
+    let new: Vec<Finding> = errors_of(joined).filter(|error| !known.contains(error.code)).collect();
+    if new.is_empty() { Ok(()) } else { Err(Error::Invalid(new)) }
+}
+
 impl Writer<'_> {
     /// Counts what follows to this batch, which is begun if there is none yet.
     pub fn join_batch(&mut self, batch: Option<BatchId>, label: &str) -> Result<BatchId> {
@@ -90,18 +109,32 @@ impl Writer<'_> {
         self.put(stored.id, record, Put { deleted, ..Put::over(stored) }).map(drop)
     }
 
-    /// Takes a batch's change out of a record that has been edited since, if the edit was of other fields.
+    /// Takes a batch's change out of a record that has been edited since, if the edit was of other fields or copies.
     fn revert_around_edits(&mut self, stored: &Stored, batch: BatchId) -> Result<()> {
         let (Some(Earlier { record: before, .. }), Some(after)) =
             (self.store.before_batch(stored, batch)?, self.store.after_batch(stored, batch)?)
         else {
             return Err(say::edited_since().into());
         };
-        let touches_copies = merge::changed_tags(&before, &after).iter().any(|tag| tag.is_holdings());
-        let reverted =
+        let mut reverted =
             merge::merge(&after, &before, &stored.record, merge::Side::Theirs, |tag| Mask::of(&after).may_repeat(tag));
-        if stored.deleted || touches_copies || !reverted.conflicts.is_empty() {
+        if typed_summaries(&before, &self.library) == typed_summaries(&after, &self.library) {
+            // The counts in 998 follow from the copies, and are worked out again.
+            reverted.conflicts.retain(|&tag| tag != b"998");
+        }
+        let has_lost_a_copy = merge::only_in(&after, &before)
+            .into_iter()
+            .any(|written| written.tag().is_copy() && !stored.record.fields.contains(written));
+        if stored.deleted || has_lost_a_copy || !reverted.conflicts.is_empty() {
             return Err(say::edited_since().into());
+        }
+        if merge::changed_tags(&before, &after).iter().any(|tag| tag.is_holdings()) {
+            // Copies that came back into a record merged since would stand apart from their title's others.
+            if is_replaced(&stored.record) && !is_replaced(&after) {
+                return Err(say::edited_since().into());
+            }
+            self.store.refuse_to_drop_used_copies(&stored.record, Some(&reverted.record))?;
+            refuse_new_errors(&reverted.record, [&before, &stored.record], &self.library)?;
         }
         // A record that is back at an earlier version belongs to that version's batch again.
         let sql = "SELECT batch FROM revisions WHERE record = ? AND revision > 0 AND NOT deleted AND body = ? ORDER BY revision DESC";

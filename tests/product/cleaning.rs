@@ -317,6 +317,45 @@ fn changes_are_undone_in_any_order_and_around_later_edits() {
 }
 
 #[test]
+fn a_change_of_copies_is_undone_around_later_edits_of_others() {
+    let library = Library::holding(&[book("A", "996 #1 $f1\n996 #1 $f2$p4"), book("B", "996 #1 $f3")].concat());
+    library.ok("change --all --do 'set 996p 5 where p='");
+    library.keys("EDIT 1<Enter>330 ## $aMë vonë<Enter>996 #1 $f9<Enter>SAVE<Enter><Expect ID=1>");
+    library.ok("change ID=2 --do 'set 996v c'");
+    library.run("undo 2").refused("record 2 was left: it has been changed since");
+    assert_has!(library.ok("show 1"), "Më vonë", "$f1$6", "$f2$p4", "$f9");
+    assert_eq!(library.json("holdings 1 --json")["summary"], "2/1,0/0,0,0,0,+0-0,0/0,0,0");
+    assert_has!(library.ok("show 2"), "$p5", "$vc");
+    library.ok("check");
+}
+
+#[test]
+fn a_change_of_copies_stays_where_its_undoing_would_do_harm() {
+    let lend: &dyn Fn(&Library) = &|library| {
+        library.ok("member add C1 --name Ana");
+        library.ok("lend 7 C1");
+        library.ok("return 7");
+    };
+    let take_the_mark: &dyn Fn(&Library) = &|library| _ = library.ok(r"change ID=1 --do 'add 996 #1 $dlA\n1$f8'");
+    let merge_away: &dyn Fn(&Library) = &|library| _ = library.ok("merge 2 1");
+    for (rule, later, reason) in [
+        ("add 996 #1 $f7", lend, "7 has been lent"),
+        (r"set 996d\n 2", take_the_mark, "A 1"),
+        ("add 996 #1 $f7", merge_away, "changed since"),
+        ("remove 996", merge_away, "changed since"),
+    ] {
+        let library = Library::holding(&[book("A", r"996 #1 $dlA\n1$f1"), book("A", "")].concat());
+        library.ok(&format!("change ID=1 --do '{rule}'"));
+        later(&library);
+        library.ok("change ID=1 --do 'add 300 ## $aMë vonë'");
+        let before = everything(&library);
+        library.run("undo 2").refused(reason);
+        assert_eq!(everything(&library), before, "{rule}");
+        library.ok("check");
+    }
+}
+
+#[test]
 fn a_merge_moves_the_authority_links_and_its_undoing_returns_them() {
     let kadare = book("Kronikë", "700 #1 $aKadare$bIsmail$4070");
     let library = Library::holding(&kadare);
