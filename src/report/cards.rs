@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use super::html::escaped;
 use super::pdf::{Flow, Paragraph, Size, Style};
-use super::printer::{Column, Role::*, escaped};
+use super::printer::{Column, Role::*};
 use super::{ACCESSION_DATE, Format, Job, Kind};
 use crate::display::{self, Related};
 use crate::holdings::{CopyField, Library, ShelfMark, copies};

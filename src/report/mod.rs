@@ -5,6 +5,7 @@ mod bibliography;
 mod cards;
 mod circulation;
 mod columns;
+mod html;
 mod labels;
 mod members;
 mod narrowing;
@@ -17,6 +18,7 @@ mod replaced;
 mod sheets;
 mod statistics;
 mod stock;
+mod text;
 mod wrapping;
 
 use std::io::{self, Write};

@@ -2,13 +2,11 @@
 
 use std::io::{Result, Write};
 
-use unicode_width::UnicodeWidthStr;
-
-use super::Written;
 use super::columns::TwoColumns;
 use super::pdf::{self, Flow, Paragraph, Style};
+use super::{Written, html, text};
 use crate::exchange::table::csv_line;
-use crate::locale::{Language, printing, report as say};
+use crate::locale::{printing, report as say};
 use crate::record::text::printable;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -51,18 +49,13 @@ pub enum Role {
     Bar,
 }
 
-impl Role {
-    /// In print, a cell shorter than this stays on one line.
-    fn unbroken_under(self) -> usize {
-        match self {
-            Self::Fixed(_) => 24,
-            Self::Detail => 14,
-            _ => 0,
-        }
+pub struct Column(pub &'static str, pub Role);
+
+impl Column {
+    pub fn names(columns: &[Self]) -> Vec<&'static str> {
+        columns.iter().map(|column| column.0).collect()
     }
 }
-
-pub struct Column(pub &'static str, pub Role);
 
 /// What a row has to say under its first line.
 pub fn details(columns: &[Column], cells: &[&str]) -> String {
@@ -72,31 +65,6 @@ pub fn details(columns: &[Column], cells: &[&str]) -> String {
 
 /// So many of the letters that a PDF lacks are named, from all over their range.
 const LACKING_NAMED: usize = 12;
-const TWO_COLUMN_STYLE: &str = "body{columns:2;column-gap:7mm}header{column-span:all}";
-
-const STYLE: &str = "body{font:9pt/1.3 sans-serif;color:#000;background:#fff;margin:0}@media screen{body{margin:1em}}\
-h1{font-size:15pt;margin:0}header{margin-bottom:4mm}table{border-collapse:collapse;width:100%}\
-th,td{text-align:left;vertical-align:top;padding:.8mm 1.5mm;border-bottom:.2mm solid #999;overflow-wrap:break-word}\
-thead th{border-bottom:.4mm solid #000}tr{break-inside:avoid}.group th{font-size:11pt;padding-top:4mm}.group{break-after:avoid}\
-.fixed{white-space:nowrap}.number{text-align:right;white-space:nowrap}.total td{font-weight:bold;border:0}\
-.bar{border-top:3mm solid #444}";
-
-const LETTER_STYLE: &str = "@page{size:A4;margin:25mm}body{font:11pt/1.5 sans-serif}section{break-after:page}\
-    section:last-child{break-after:auto}section p:nth-child(2){margin:15mm 0}";
-
-pub fn escaped(text: &str) -> String {
-    let mut html = String::with_capacity(text.len());
-    for character in printable(text).chars() {
-        match character {
-            '&' => html.push_str("&amp;"),
-            '<' => html.push_str("&lt;"),
-            '>' => html.push_str("&gt;"),
-            '"' => html.push_str("&quot;"),
-            _ => html.push(character),
-        }
-    }
-    html
-}
 
 pub struct Printer<'a> {
     pub out: &'a mut dyn Write,
@@ -145,9 +113,9 @@ impl<'a> Printer<'a> {
     }
 
     /// A card or a letter in plain text, with a rule under it.
-    pub fn sheet(&mut self, text: &str) -> Result<()> {
-        text.lines().try_for_each(|line| writeln!(self.out, "{}", printable(line)))?;
-        writeln!(self.out, "{}", "-".repeat(78))
+    pub fn sheet(&mut self, sheet: &str) -> Result<()> {
+        sheet.lines().try_for_each(|line| writeln!(self.out, "{}", printable(line)))?;
+        text::rule(self.out)
     }
 
     /// A page of its own. Each paragraph is some lines.
@@ -165,142 +133,68 @@ impl<'a> Printer<'a> {
             return self.sheet(&paragraphs.iter().map(|lines| lines.join("\n") + "\n\n").collect::<String>());
         }
         if is_first {
-            self.begin_page(LETTER_STYLE)?;
+            self.begin_page(html::LETTER_STYLE)?;
         }
-        let html = |lines: &Vec<String>| {
-            format!("<p>{}</p>", lines.iter().map(|line| escaped(line)).collect::<Vec<_>>().join("<br>"))
-        };
-        writeln!(self.out, "<section>{}</section>", paragraphs.iter().map(html).collect::<String>())
+        html::letter(self.out, paragraphs)
     }
 
-    /// Opens an HTML page with nothing in its body. The page may load nothing and run nothing.
+    /// Opens an HTML page with nothing in its body.
     pub fn begin_page(&mut self, style: &str) -> Result<()> {
         self.closing = "\n";
-        let language = Language::current().pick("en", "sq");
-        let title = escaped(self.title);
-        writeln!(
-            self.out,
-            "<!DOCTYPE html>\n<html lang=\"{language}\"><head><meta charset=\"utf-8\"><title>{title}</title>"
-        )?;
-        writeln!(
-            self.out,
-            "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">"
-        )?;
-        writeln!(self.out, "<style>{style}</style></head><body>")
+        html::begin_page(self.out, self.title, style)
     }
 
     pub fn begin_table(&mut self, columns: Vec<Column>) -> Result<()> {
-        let names: Vec<&str> = columns.iter().map(|column| column.0).collect();
         self.columns = columns;
-        if let Some(flow) = &mut self.pdf {
-            flow.block(
-                &[
-                    Paragraph::new(self.title, Style::bold(15.0)),
-                    Paragraph::new(&self.subtitles.join(" · "), Style::plain(9.0)),
-                ],
-                4.0,
-            )?;
-            if self.two_columns.is_some() {
-                flow.divide_in_two();
-            }
-            self.pdf_table = Some(pdf::Table::begin(flow, &self.columns)?);
-        }
         match self.format {
-            Format::Pdf => Ok(()),
-            Format::Csv => self.out.write_all(csv_line(names).as_bytes()),
+            Format::Pdf => self.begin_pdf_table(),
+            Format::Csv => self.out.write_all(csv_line(Column::names(&self.columns)).as_bytes()),
             Format::Text => {
-                writeln!(self.out, "{}\n{}\n", self.title.to_uppercase(), printable(&self.subtitles.join(" | ")))?;
-                if self.two_columns.is_some() {
-                    return Ok(());
-                }
-                let line = self.first_line(&names);
-                writeln!(self.out, "{line}\n{}", "-".repeat(78))
+                text::heading(self.out, self.title, &self.subtitles)?;
+                if self.two_columns.is_some() { Ok(()) } else { text::begin_table(self.out, &self.columns) }
             }
             Format::Html => {
-                let turned = if self.columns.len() > 7 { " landscape" } else { "" };
-                let divided = if self.two_columns.is_some() { TWO_COLUMN_STYLE } else { "" };
-                self.begin_page(&format!("@page{{size:A4{turned};margin:12mm;@bottom-right{{content:counter(page);font:8pt sans-serif}}}}{STYLE}{divided}"))?;
+                self.begin_page(&html::table_style(&self.columns, self.two_columns.is_some()))?;
                 self.closing = "</tbody></table>";
-                writeln!(
-                    self.out,
-                    "<header><h1>{}</h1>{}</header>",
-                    escaped(self.title),
-                    escaped(&self.subtitles.join(" · "))
-                )?;
-                let cells = self.html_cells("th", &names);
-                writeln!(self.out, "<table><thead><tr>{cells}</tr></thead><tbody>")
+                html::begin_table(self.out, self.title, &self.subtitles, &self.columns)
             }
         }
     }
 
-    fn first_line(&self, cells: &[&str]) -> String {
-        let mut line = String::new();
-        for (Column(_, role), cell) in self.columns.iter().zip(cells) {
-            let padding = |width: usize| " ".repeat(width.saturating_sub(cell.width()));
-            match (*role, cell.parse::<usize>()) {
-                (Role::Group | Role::Detail, _) => continue,
-                (Role::Fixed(width), _) => line.extend([cell, padding(width).as_str()]),
-                (Role::Number(width), _) => line.extend([padding(width).as_str(), cell]),
-                (Role::Bar, Ok(percent)) => {
-                    line += &format!("{percent:3}% {}", "█".repeat(percent.min(100).div_ceil(5)))
-                }
-                (Role::Free | Role::Bar, _) => line += cell,
-            }
-            line += "  ";
+    fn begin_pdf_table(&mut self) -> Result<()> {
+        let Some(flow) = &mut self.pdf else { return Ok(()) };
+        let subtitles = self.subtitles.join(" · ");
+        flow.block(
+            &[Paragraph::new(self.title, Style::bold(15.0)), Paragraph::new(&subtitles, Style::plain(9.0))],
+            4.0,
+        )?;
+        if self.two_columns.is_some() {
+            flow.divide_in_two();
         }
-        printable(line.trim_end()).into_owned()
-    }
-
-    fn html_cells(&self, element: &str, cells: &[&str]) -> String {
-        let cell = |(Column(_, role), text): (&Column, &&str)| match (role, text.parse::<usize>()) {
-            (Role::Group, _) => String::new(),
-            _ if element == "td" && text.len() < role.unbroken_under() => {
-                format!("<td class=fixed>{}</td>", escaped(text))
-            }
-            (Role::Number(_), _) => format!("<{element} class=number>{}</{element}>", escaped(text)),
-            (Role::Bar, Ok(percent)) => {
-                format!("<td style=\"width:35%\"><div class=bar style=\"width:{percent}%\"></div></td>")
-            }
-            _ => format!("<{element}>{}</{element}>", escaped(text)),
-        };
-        self.columns.iter().zip(cells).map(cell).collect()
+        self.pdf_table = Some(pdf::Table::begin(flow, &self.columns)?);
+        Ok(())
     }
 
     pub fn row(&mut self, cells: &[&str]) -> Result<()> {
         self.has_rows = true;
         let is_grouped = self.columns.first().is_some_and(|column| column.1 == Role::Group);
-        let new_group = cells.first().filter(|&&group| is_grouped && self.group.as_deref() != Some(group));
+        let new_group = cells.first().copied().filter(|&group| is_grouped && self.group.as_deref() != Some(group));
         if let Some(group) = new_group {
-            self.group = Some((*group).to_owned());
+            self.group = Some(group.to_owned());
         }
-        if let Some((flow, table)) = self.pdf.as_mut().zip(self.pdf_table.as_ref()) {
-            table.row(flow, &self.columns, cells, new_group.copied())?;
-            flow.pages.pass_on(self.out)?;
-        }
-        if let (Format::Text, Some(two_columns)) = (self.format, &mut self.two_columns) {
-            new_group.iter().try_for_each(|group| two_columns.add(&group.to_uppercase(), self.out))?;
-            return two_columns.add(&cells[usize::from(is_grouped)..].join(". "), self.out);
-        }
-        match self.format {
-            Format::Pdf => Ok(()),
-            Format::Csv => self.out.write_all(csv_line(cells).as_bytes()),
-            Format::Text => {
-                if let Some(group) = new_group {
-                    writeln!(self.out, "\n{}", printable(group))?;
-                }
-                let line = self.first_line(cells);
-                writeln!(self.out, "{line}")?;
-                let details = details(&self.columns, cells);
-                if details.is_empty() { Ok(()) } else { writeln!(self.out, "    {}", printable(&details)) }
+        match (self.format, &mut self.two_columns) {
+            (Format::Pdf, _) => {
+                let Some((flow, table)) = self.pdf.as_mut().zip(self.pdf_table.as_ref()) else { return Ok(()) };
+                table.row(flow, &self.columns, cells, new_group)?;
+                flow.pages.pass_on(self.out)
             }
-            Format::Html => {
-                let span = self.columns.len() - 1;
-                if let Some(group) = new_group {
-                    writeln!(self.out, "<tr class=group><th colspan={span}>{}</th></tr>", escaped(group))?;
-                }
-                let cells = self.html_cells("td", cells);
-                writeln!(self.out, "<tr>{cells}</tr>")
+            (Format::Csv, _) => self.out.write_all(csv_line(cells).as_bytes()),
+            (Format::Text, Some(two_columns)) => {
+                new_group.iter().try_for_each(|group| two_columns.add(&group.to_uppercase(), self.out))?;
+                two_columns.add(&cells[usize::from(is_grouped)..].join(". "), self.out)
             }
+            (Format::Text, None) => text::row(self.out, &self.columns, cells, new_group),
+            (Format::Html, _) => html::row(self.out, &self.columns, cells, new_group),
         }
     }
 
@@ -324,15 +218,7 @@ impl<'a> Printer<'a> {
                 self.out.write_all(csv_line(self.columns.iter().enumerate().map(cell)).as_bytes())
             }
             Format::Text => writeln!(self.out, "{}{label}: {value}", if column.is_none() { "\n" } else { "" }),
-            Format::Html => {
-                let span = self.columns.iter().filter(|column| column.1 != Role::Group).count();
-                writeln!(
-                    self.out,
-                    "<tr class=total><td colspan={span}>{}: {}</td></tr>",
-                    escaped(label),
-                    escaped(value)
-                )
-            }
+            Format::Html => html::total(self.out, &self.columns, label, value),
         }
     }
 
@@ -354,7 +240,7 @@ impl<'a> Printer<'a> {
             (Format::Text, Some(two_columns)) => two_columns.end_page(self.out)?,
             (Format::Html, _) => {
                 if self.closing.is_empty() {
-                    self.begin_page(STYLE)?;
+                    self.begin_page(html::STYLE)?;
                 }
                 writeln!(self.out, "{}{nothing}</body></html>", self.closing.trim())?
             }

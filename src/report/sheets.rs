@@ -1,8 +1,9 @@
 //! Labels and members' cards in their places on a sheet.
 
 use super::barcode::Barcode;
+use super::html::escaped;
 use super::pdf::{Area, Flow, POINTS_IN_MILLIMETRE, Size, Style};
-use super::printer::{Printer, escaped};
+use super::printer::Printer;
 use crate::holdings::LabelSheet;
 use crate::locale::{printing, report as say};
 use crate::store::Result;

@@ -35,7 +35,7 @@ impl Store {
             Ok(walker.push_matching(query, &mut found)?)
         })?;
         // The stable sort is the one that profits from runs already in order.
-        found.sort();
+        found.sort_by_key(|id| id.get());
         Ok(found)
     }
 
@@ -143,7 +143,7 @@ impl Store {
             })?;
         }
         for records in &mut found {
-            records.sort();
+            records.sort_by_key(|id| id.get());
             records.dedup();
         }
         Ok(keys.into_iter().zip(found).filter(|(_, records)| !records.is_empty()).collect())

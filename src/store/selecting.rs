@@ -72,7 +72,7 @@ impl Store {
             })?;
             found.extend(others);
             // The stable sort is the one that profits from runs already in order.
-            found.sort();
+            found.sort_by_key(|id| id.get());
             Ok(found)
         })
     }
@@ -97,7 +97,7 @@ impl Store {
             for (some, more) in own.0.into_iter().zip(others.0).rev() {
                 let start = ranked.len();
                 ranked.extend(some.into_iter().chain(more));
-                ranked[start..].sort();
+                ranked[start..].sort_by_key(|id| id.get());
             }
             Ok(ranked)
         })
