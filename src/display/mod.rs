@@ -21,7 +21,7 @@ pub use citation::{ieee, iso690, iso690_under};
 pub use heading::{added_entries, name};
 pub use isbd::{Description, isbd, isbd_on_card};
 pub use labelled::labelled;
-pub use punctuation::punctuate as area;
+pub use punctuation::{punctuate as area, punctuate_subfields};
 pub use ris::ris;
 pub use view::RecordView;
 

@@ -5,10 +5,10 @@ use crate::authority::{Role, variants_for_searching};
 use crate::display;
 use crate::locale::Problem;
 use crate::record::text::{filing_form, without_marks};
-use crate::record::{Catalogue, RecordId};
+use crate::record::{Catalogue, Field, RecordId, Subfield};
 use crate::search::alphabet::Alphabet;
 use crate::search::indexes::{Kind, VariantUse};
-use crate::search::{Direction, Nearest, Prefix, Spelt, field_with_term, spelling};
+use crate::search::{Direction, Nearest, Prefix, Spelt, field_with_term, fold_text, spelling};
 
 /// More spellings of one term than this are not looked through.
 const MOST_SPELLINGS: usize = 8;
@@ -26,6 +26,41 @@ pub struct SpeltTerm {
 pub struct Browser {
     prefix: &'static Prefix,
     alphabet: Alphabet,
+}
+
+/// The subfields whose words, one after another, make up a folded term.
+fn parts_of<'a>(field: &'a Field, term: &str) -> Vec<Subfield<'a>> {
+    let mut unused: Vec<_> = field.subfields().map(|part| (part, fold_text(part.value) + " ")).collect();
+    let (term, mut parts) = (format!("{term} "), Vec::new());
+    let mut rest = term.as_str();
+    // A long term is cut, perhaps within its last part.
+    let comes_next = |words: &str, rest: &str| rest.starts_with(words) || words.starts_with(rest.trim_end());
+    while !rest.is_empty()
+        && let Some(index) = unused.iter().position(|(_, words)| comes_next(words, rest))
+    {
+        let (part, words) = unused.remove(index);
+        rest = rest.strip_prefix(&words).unwrap_or_default();
+        parts.push(part);
+    }
+    parts
+}
+
+/// The texts of a field that a folded term may have been made from, the best to show first.
+fn spellings_in(field: &Field, term: &str) -> Vec<String> {
+    let mut spellings = Vec::new();
+    for Subfield { value, .. } in field.subfields() {
+        for text in std::iter::once(value).chain(value.split(|sign: char| !sign.is_alphanumeric())) {
+            spellings.extend([without_marks(text).into_owned(), filing_form(text).into_owned()]);
+        }
+    }
+    let parts = parts_of(field, term);
+    let values: Vec<_> = parts.iter().map(|part| without_marks(part.value)).collect();
+    spellings.extend([
+        display::name(field),
+        display::punctuate_subfields(field.tag(), parts.into_iter()),
+        values.join(", "),
+    ]);
+    spellings
 }
 
 impl Browser {
@@ -56,20 +91,10 @@ impl Browser {
                 .into_iter()
                 .find_map(|role| field_with_term(&variants_for_searching(&record, role), &place)),
         };
-        let mut spellings = field.iter().flat_map(|field| {
-            let values = field.subfields().flat_map(|subfield| {
-                [subfield.value].into_iter().chain(subfield.value.split(|c: char| !c.is_alphanumeric()))
-            });
-            let forms = values.flat_map(|value| [without_marks(value).into_owned(), filing_form(value).into_owned()]);
-            forms.chain([display::name(field)]).collect::<Vec<_>>()
-        });
+        let term = &key[self.prefix.name.len()..];
+        let mut spellings = field.iter().flat_map(|field| spellings_in(field, term));
         let found = spellings.find(|spelling| self.prefix.stored_key(spelling) == place);
-        Ok(SpeltTerm {
-            spelling: found.unwrap_or_else(|| key[self.prefix.name.len()..].to_owned()),
-            key,
-            place,
-            records,
-        })
+        Ok(SpeltTerm { spelling: found.unwrap_or_else(|| term.to_owned()), key, place, records })
     }
 
     /// Where a page begins for someone who typed this.

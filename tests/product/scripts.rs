@@ -94,6 +94,13 @@ fn a_public_terminal_changes_nothing_and_hides_what_is_private() {
 }
 
 #[test]
+fn a_term_made_of_several_subfields_is_browsed_as_it_was_catalogued() {
+    let headings = "606 ## $aEkonomia$yShqipëri$xPeriodikë$2x\n702 #1 $aÅberg$bJohan$cdirigjent$f1950-$pUT$4070";
+    let library = Library::holding(&book("A", headings));
+    library.keys("EXPAND SU=eko<Enter><Expect Ekonomia - Shqipëri - Periodikë>EXPAND AU=ab<Enter><Expect Åberg, Johan, dirigjent, 1950->");
+}
+
+#[test]
 fn an_index_is_browsed_in_the_alphabet_of_the_library_in_both_directions() {
     let titles =
         ["Bora", "Cura", "Çaj", "Dua", "Dhimbja", "Eja", "Era", "Ëndrra", "Lule", "Llaf", "Mali", "Zog", "Zhaba"];
