@@ -63,6 +63,7 @@ messages! {
     edited_since = "it has been changed since", "është ndryshuar ndërkohë";
     has_later_parts = "another record names it as its host", "një regjistrim tjetër e ka si burim";
     sent_by_a_library = "a library has sent the same title since", "një bibliotekë ka dërguar ndërkohë të njëjtin titull";
+    undone_but(id, warning) = "record {id} went back, but {warning}", "regjistrimi {id} u kthye, por {warning}";
     record_left(id, reason) = "record {id} was left: {reason}", "regjistrimi {id} u la: {reason}";
     copies_replaced_away(id, numbers) = "record {id} no longer has these copies: {numbers}", "regjistrimi {id} nuk i ka më këto kopje: {numbers}";
     union_file_short(sigla, read, sent) = "the file of {sigla} was cut short: it has {read} of its {sent} records",

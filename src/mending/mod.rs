@@ -5,6 +5,8 @@ mod rule;
 mod target;
 #[cfg(test)]
 mod tests;
+mod undoing;
 
 pub use rule::{Action, Condition, Rule};
 pub use target::{Part, Target};
+pub use undoing::Versions;

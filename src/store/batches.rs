@@ -4,14 +4,15 @@ use foldhash::HashSet;
 use rusqlite::ToSql;
 use rusqlite::types::{FromSql, FromSqlError, FromSqlResult, ToSqlOutput, ValueRef};
 
+use super::cleaning::successor;
 use super::lock::give_way;
 use super::sql::column;
 use super::writer::{Put, Writer};
 use super::{Error, Progress, Result, Store, Stored};
-use crate::format::{Finding, Mask};
-use crate::holdings::{self, CopyField, Library, copies, summary};
+use crate::holdings::{CopyField, copies, summary};
 use crate::locale::{Problem, store as say};
-use crate::record::{Day, Field, Record, RecordId, merge};
+use crate::mending::Versions;
+use crate::record::{Day, Record, RecordId};
 use crate::search::Query;
 
 /// Records in one transaction: few enough that other terminals hardly notice the wait, and enough that the index
@@ -37,6 +38,8 @@ pub struct Undone {
     pub reverted: usize,
     /// The records that stay as they are, each with the reason.
     pub left: Vec<(RecordId, Problem)>,
+    /// What must be seen to in records that did go back.
+    pub warnings: Vec<(RecordId, String)>,
 }
 
 impl Undone {
@@ -45,7 +48,8 @@ impl Undone {
     }
 
     pub fn reasons(&self) -> impl Iterator<Item = String> {
-        self.left.iter().map(|(id, reason)| say::record_left(id.label(), reason))
+        let left = self.left.iter().map(|(id, reason)| say::record_left(id.label(), reason));
+        left.chain(self.warnings.iter().map(|(id, warning)| say::undone_but(id.label(), warning)))
     }
 }
 
@@ -54,25 +58,6 @@ pub(super) struct Earlier {
     pub record: Record,
     deleted: bool,
     pub batch: Option<BatchId>,
-}
-
-fn is_replaced(record: &Record) -> bool {
-    record.value(b"001", 'a') == Some("d")
-}
-
-/// The record's 998 fields, without what the program keeps up in the library's own.
-fn typed_summaries(record: &Record, library: &Library) -> Vec<Field> {
-    let typed =
-        |field: &Field| if summary::is_own(field, library) { summary::typed_part(field) } else { Some(field.clone()) };
-    record.fields_tagged(b"998").filter_map(typed).collect()
-}
-
-/// Copies from two versions can clash, as when a later one has been given the shelf mark that an undo brings back.
-fn refuse_new_errors(joined: &Record, versions: [&Record; 2], library: &Library) -> Result<()> {
-    let errors_of = |record| holdings::validate(record, library).into_iter().filter(Finding::is_error);
-    let known: HashSet<&str> = versions.into_iter().flat_map(errors_of).map(|error| error.code).collect();
-    let new: Vec<Finding> = errors_of(joined).filter(|error| !known.contains(error.code)).collect();
-    if new.is_empty() { Ok(()) } else { Err(Error::Invalid(new)) }
 }
 
 impl Writer<'_> {
@@ -116,30 +101,26 @@ impl Writer<'_> {
         else {
             return Err(say::edited_since().into());
         };
-        let mut reverted =
-            merge::merge(&after, &before, &stored.record, merge::Side::Theirs, |tag| Mask::of(&after).may_repeat(tag));
-        if typed_summaries(&before, &self.library) == typed_summaries(&after, &self.library) {
-            // The counts in 998 follow from the copies, and are worked out again.
-            reverted.conflicts.retain(|&tag| tag != b"998");
-        }
-        let has_lost_a_copy = merge::only_in(&after, &before)
-            .into_iter()
-            .any(|written| written.tag().is_copy() && !stored.record.fields.contains(written));
-        if stored.deleted || has_lost_a_copy || !reverted.conflicts.is_empty() {
+        let versions = Versions { before: &before, after: &after, now: &stored.record };
+        let (false, Some(mut reverted)) = (stored.deleted, versions.undone(&self.library)) else {
             return Err(say::edited_since().into());
-        }
-        if merge::changed_tags(&before, &after).iter().any(|tag| tag.is_holdings()) {
+        };
+        if versions.has_changed_holdings() {
             // Copies that came back into a record merged since would stand apart from their title's others.
-            if is_replaced(&stored.record) && !is_replaced(&after) {
+            if successor(&stored.record) != successor(&after) {
                 return Err(say::edited_since().into());
             }
-            self.store.refuse_to_drop_used_copies(&stored.record, Some(&reverted.record))?;
-            refuse_new_errors(&reverted.record, [&before, &stored.record], &self.library)?;
+            self.store.refuse_to_drop_used_copies(&stored.record, Some(&reverted))?;
+            let errors = versions.new_errors(&reverted, &self.library);
+            if !errors.is_empty() {
+                return Err(Error::Invalid(errors));
+            }
         }
+        summary::refresh(&mut reverted, Some(&stored.record), &self.library, self.stamp.day);
         // A record that is back at an earlier version belongs to that version's batch again.
         let sql = "SELECT batch FROM revisions WHERE record = ? AND revision > 0 AND NOT deleted AND body = ? ORDER BY revision DESC";
-        self.batch = self.store.one(sql, (stored.id, &reverted.record))?;
-        self.put(stored.id, reverted.record, Put::over(stored)).map(drop)
+        self.batch = self.store.one(sql, (stored.id, &reverted))?;
+        self.put(stored.id, reverted, Put::over(stored)).map(drop)
     }
 
     fn remove(&mut self, stored: &Stored, hosts: &HashSet<RecordId>) -> Result<()> {
@@ -284,14 +265,16 @@ impl Store {
         let hosts = self.hosts_of_others(batch, progress)?;
         let parted = self.undo_merge(batch)?;
         ids.retain(|id| !parted.contains(id));
-        let mut undone = Undone { reverted: parted.len(), left: Vec::new() };
+        let mut undone = Undone { reverted: parted.len(), ..Undone::default() };
+        let mut sharing_marks = Vec::new();
         self.in_turns(&ids, progress, |writer, ids| {
             writer.is_undoing = true;
             for &id in ids {
-                let outcome = match self.find(id)? {
-                    Some(stored) if stored.batch == Some(batch) => writer.revert(&stored, batch, &hosts),
+                let found = self.find(id)?;
+                let outcome = match &found {
+                    Some(stored) if stored.batch == Some(batch) => writer.revert(stored, batch, &hosts),
                     Some(stored) if is_by_field || has_reshaped_authority || !parted.is_empty() => {
-                        writer.revert_around_edits(&stored, batch)
+                        writer.revert_around_edits(stored, batch)
                     }
                     _ => Err(say::edited_since().into()),
                 };
@@ -302,13 +285,33 @@ impl Store {
                     }
                     Err(failure) => return Err(failure),
                 }
+                if let Some((was, is)) = found.zip(self.find(id)?)
+                    && !self.shelf_mark_clashes(&is.record, &was.record, &writer.library)?.is_empty()
+                {
+                    sharing_marks.push(id);
+                }
             }
             Ok(())
         })?;
         if undone.reverted > 0 {
             self.write(|_| self.run("UPDATE batches SET undone = 1 WHERE id = ?", [batch]))?;
         }
+        undone.warnings = self.shared_shelf_marks(&sharing_marks)?;
         self.follow_authorities(progress)?;
         Ok(undone)
+    }
+
+    /// Asked once all records have gone back, since one may only have been waiting for another to give a mark up.
+    fn shared_shelf_marks(&self, ids: &[RecordId]) -> Result<Vec<(RecordId, String)>> {
+        let library = self.library()?;
+        let mut warnings = Vec::new();
+        self.for_each_record(Some(ids), &Progress::default(), |stored| {
+            let mut without_copies = Record::default();
+            without_copies.set_id(stored.id);
+            let clashes = self.shelf_mark_clashes(&stored.record, &without_copies, &library)?;
+            warnings.extend(clashes.into_iter().map(|clash| (stored.id, clash.message)));
+            Ok(())
+        })?;
+        Ok(warnings)
     }
 }

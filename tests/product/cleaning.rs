@@ -330,6 +330,38 @@ fn a_change_of_copies_is_undone_around_later_edits_of_others() {
 }
 
 #[test]
+fn copies_and_the_summary_go_back_though_a_copy_has_been_added_since() {
+    for rule in ["set 996q 9", "remove 996", "remove 996 where f=2", "set 998v b", "set 998c 4"] {
+        let library = Library::holding(&book("A", "996 #1 $f1\n996 #1 $f2\n996 #1 $f3"));
+        library.ok(&format!("change --all --do '{rule}'"));
+        library.ok("change --all --do 'add 996 #1 $f4'");
+        library.ok("undo 2");
+        let holdings =
+            "996 #1 $f1$61\n996 #1 $f2$62\n996 #1 $f3$63\n996 #1 $f4$64\n998 ## $b92001$c4/0,0/0,0,0,0,+0-0,0/0,0,0\n";
+        assert_has!(everything(&library), holdings);
+        library.ok("check");
+    }
+}
+
+#[test]
+fn a_summary_that_goes_back_around_a_later_year_does_not_get_its_old_date() {
+    let library = Library::holding(&book("A", "997 01 $f1$k2000\n998 #1 $a20000101$b92001$gc9$k2000-"));
+    library.ok("change --all --do 'set 998v b'");
+    library.ok("change --all --do 'add 997 01 $f2$k2001'");
+    library.ok("undo 2");
+    assert_has!(everything(&library), "998 #1 $a20260302$b92001$c2/0,0/0,0,0,0,+0-0,0/0,0,0$eo$gc9$k2000-\n");
+}
+
+#[test]
+fn an_undo_tells_of_a_shelf_mark_that_another_record_has_taken() {
+    let library = Library::holding(&[book("A", r"996 #1 $dlA\n1$f1"), book("B", r"996 #1 $dlA\n2$f2")].concat());
+    library.ok(r"change ID=1 --do 'set 996d\n 3'");
+    library.ok(r"change ID=2 --do 'set 996d\n 1'");
+    assert_has!(library.run("undo 2").errors, "record 1 went back, but shelf mark A 1 is already in record 2");
+    assert_eq!(library.run("undo 3").errors, "");
+}
+
+#[test]
 fn a_change_of_copies_stays_where_its_undoing_would_do_harm() {
     let lend: &dyn Fn(&Library) = &|library| {
         library.ok("member add C1 --name Ana");
