@@ -25,7 +25,9 @@ pub fn build_and_choose(library: &Library) -> Option<()> {
     row("Choose a heading with F4, slowest of five", milliseconds(percentile(times, 100)), "");
     let times = (1..=5).map(|set| enter(&mut terminal, "SELECT AU=kada*", &format!("  S{set}  "))).collect();
     row("First page, an author's start, with variants", milliseconds(percentile(times, 50)), "");
-    first_time(library, "EXPAND AU=kad, with references", |terminal| enter(terminal, "EXPAND AU=kad", "E1 "));
+    for line in ["EXPAND AU=kad", "EXPAND AU=k", "EXPAND SU=sha"] {
+        first_time(library, &format!("{line}, with references"), |terminal| enter(terminal, line, "E1 "));
+    }
     let word = &words(library)[0];
     first_time(library, "The commonest word, best first, with variants", |terminal| enter(terminal, word, "  S1  "));
     Some(())

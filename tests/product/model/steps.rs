@@ -320,7 +320,8 @@ fn correct_heading(world: &mut World) -> Option<Named> {
     let old = world.library.ok(&format!("authority show {id} --as isbd")).lines().next()?.to_owned();
     let keys = format!("AUTHORITY {id}<Enter>200 #0 $a{name}<Enter>400 #0 $a{old}<Enter><F2><F2>");
     assert_has!(at_a_free_desk(world, &keys)?, "Saved");
-    assert_eq!(world.library.count(&format!("HE={old}")), 0);
+    // A record that has been merged into another is linked to nothing.
+    assert_eq!(world.library.count(&format!("HE={old} NOT RS=d")), 0);
     nothing()
 }
 
@@ -454,7 +455,12 @@ fn union(world: &mut World) -> Option<Named> {
     let arguments = if world.random.u8(..4) == 0 { "union export --all" } else { "union export" };
     let file = world.library.ok(arguments);
     if !file.is_empty() {
-        world.union.feed("union merge -", file).done();
+        let merge = world.union.feed("union merge -", file);
+        // A title that comes back under a new ID meets its earlier self, whose description may differ.
+        let may_conflict = world.seen.contains_key("saved after its record was gone");
+        if !(may_conflict && merge.errors.contains("its holdings were taken, its description was not")) {
+            merge.done();
+        }
     }
     let held =
         |facts: &Facts| BTreeSet::from_iter(facts.titles.iter().filter(|t| t.has_summary).map(|t| t.title.clone()));
