@@ -71,18 +71,26 @@ impl Keys {
 
     /// The keys' numbers. Equal keys come in the order of their numbers.
     pub fn in_order(&self) -> Vec<u32> {
-        let mut order = Vec::with_capacity(self.spans.len());
-        self.for_each_distinct(0, |_, numbers| order.extend(numbers));
-        order
+        let mut heads = self.heads(0);
+        // A stable sort needs more memory, and is the quicker one only where most keys repeat.
+        heads.sort_unstable_by_key(|head| head.0);
+        for tied in heads.chunk_by_mut(|left, right| left.rank() == right.rank()) {
+            tied.sort_unstable_by_key(|head| (self.get(head.number()), head.number()));
+        }
+        heads.into_iter().map(Head::number).collect()
+    }
+
+    fn heads(&self, skipped: usize) -> Vec<Head> {
+        let head = |(span, number): (&Range<u32>, u32)| {
+            Head::new(&self.bytes[span.start as usize + skipped..], span.len() - skipped, number)
+        };
+        self.spans.iter().zip(0..).map(head).collect()
     }
 
     /// Visits the keys in order, each once, with all the numbers that it has in ascending order.
     /// All keys must agree in their first `shared` bytes.
     pub fn for_each_distinct<'a>(&'a self, shared: usize, mut visit: impl FnMut(&'a [u8], &[u32])) {
-        let head = |(span, number): (&Range<u32>, u32)| {
-            Head::new(&self.bytes[span.start as usize + shared..], span.len() - shared, number)
-        };
-        let mut heads: Vec<Head> = self.spans.iter().zip(0..).map(head).collect();
+        let mut heads = self.heads(shared);
         heads.sort_by_key(|head| head.rank());
         let mut numbers = Vec::new();
         for tied in heads.chunk_by(|left, right| left.rank() == right.rank()) {
@@ -116,6 +124,7 @@ mod tests {
             let number = keys.push(&key);
             expected.entry(key).or_default().push(number);
         }
+        assert_eq!(keys.in_order(), Vec::from_iter(expected.values().flatten().copied()));
         let mut found = Vec::new();
         keys.for_each_distinct(0, |key, numbers| found.push((key.to_vec(), numbers.to_vec())));
         assert_eq!(found, Vec::from_iter(expected));
