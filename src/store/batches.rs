@@ -102,9 +102,10 @@ impl Writer<'_> {
             return Err(say::edited_since().into());
         };
         let versions = Versions { before: &before, after: &after, now: &stored.record };
-        let (false, Some(mut reverted)) = (stored.deleted, versions.undone(&self.library)) else {
+        if stored.deleted {
             return Err(say::edited_since().into());
-        };
+        }
+        let mut reverted = versions.undone(&self.library).ok_or_else(say::edited_since)?;
         if versions.has_changed_holdings() {
             // Copies that came back into a record merged since would stand apart from their title's others.
             if successor(&stored.record) != successor(&after) {

@@ -129,7 +129,7 @@ impl Candidate {
     }
 }
 
-/// Each step goes through the whole batch, since the code of all steps together overflows the processor's cache.
+/// Each step goes through the whole batch, which is quicker than taking each record through all the steps.
 fn prepare(readings: Vec<Reading>, setting: &Setting<'_>, builder: &mut SegmentBuilder) -> Prepared {
     let Setting { library, stamp, .. } = setting;
     let mut items = Vec::with_capacity(readings.len());
