@@ -457,8 +457,9 @@ fn union(world: &mut World) -> Option<Named> {
     if !file.is_empty() {
         let merge = world.union.feed("union merge -", file);
         // A title that comes back under a new ID meets its earlier self, whose description may differ.
-        let may_conflict = world.seen.contains_key("saved after its record was gone");
-        if !(may_conflict && merge.errors.contains("its holdings were taken, its description was not")) {
+        let has_had_two_ids = |title: &&String| world.owners.values().filter(|owner| owner == title).count() > 1;
+        let mut returned = world.owners.values().filter(has_had_two_ids);
+        if !returned.any(|title| merge.errors.contains(&format!("{title} (1990); its holdings were taken"))) {
             merge.done();
         }
     }
