@@ -137,6 +137,6 @@ messages! {
     fields_stay(dropped, kept, tags) = "record {dropped} keeps fields that {kept} lacks: {tags}. MERGE on the screen lets you take them",
         "regjistrimi {dropped} mban fusha që {kept} nuk i ka: {tags}. Me MERGE në ekran mund t'i merrni";
     replaced_by(id) = "[merged into {id}]", "[bashkuar me {id}]";
-    copy_on_replaced(id) = "This record has been merged into {id}. Add the copy there.", "Ky regjistrim është bashkuar me {id}. Shtojeni kopjen atje.";
+    copy_on_replaced(id, kept) = "Record {id} has been merged into {kept}. Add the copy there.", "Regjistrimi {id} është bashkuar me {kept}. Shtojeni kopjen atje.";
     cell_too_long = "a cell would be longer than a spreadsheet allows", "një qelizë do të ishte më e gjatë nga sa lejon tabela";
 }

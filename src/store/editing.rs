@@ -120,14 +120,14 @@ impl Store {
         findings.extend(self.shelf_mark_clashes(record, before, library)?);
         findings.extend(self.broken_links(record, before)?);
         findings.extend(self.serial_number_clashes(record, before)?);
-        if let (Some(kept), Some(copy)) = (super::cleaning::successor(before), copies(record).next())
-            && record.value(b"001", 'a') == before.value(b"001", 'a')
+        if let (Some(id), Some(kept), Some(copy)) =
+            (before.id(), super::cleaning::rightful_holder(before, record), copies(record).next())
         {
             let place = format::Place::field(copy.field.tag(), copy.index);
             findings.push(Finding::error(
                 "copy-on-replaced-record",
                 place,
-                crate::locale::mending::copy_on_replaced(kept),
+                crate::locale::mending::copy_on_replaced(id, kept),
             ));
         }
         for copy in sets::overtyped(record, before) {

@@ -168,6 +168,11 @@ impl Writer<'_> {
         if id.is_authority() && record.fields.iter().any(|field| field.tag().is_holdings()) {
             return Err(crate::locale::authority::has_holdings().into());
         }
+        if !self.is_undoing
+            && let Some(kept) = before.and_then(|before| super::cleaning::rightful_holder(before, &record))
+        {
+            return Err(crate::locale::mending::copy_on_replaced(id, kept).into());
+        }
         record.set_id(id);
         let governors = if put.deleted { Default::default() } else { self.governors(&record)? };
         if !put.prepared {

@@ -151,6 +151,18 @@ fn undoing_a_merge_keeps_what_was_done_since() {
 }
 
 #[test]
+fn a_record_that_is_merged_into_another_takes_no_copies_by_any_way() {
+    let library = twins();
+    library.ok("merge 1 2");
+    let before = everything(&library);
+    library.keys("HOLDINGS 1<Enter><Home>MOVE 2<Enter><Expect Record 2 has been merged into 1>");
+    library.write("again.txt", library.ok("show 2") + "996 #1 $f9\n");
+    library.run("import --on-match replace again.txt").refused("merged into 1");
+    library.run("change ID=2 --do 'add 996 #1 $f9'").refused("merged into 1");
+    assert_eq!(everything(&library), before);
+}
+
+#[test]
 fn duplicates_are_compared_side_by_side_and_merged_or_told_apart() {
     let library = twins();
     library.keys("DUPLICATES<Enter><Enter><Expect ID=1 stays><Expect [x] Shënim><Down><Down><Down> <Expect [x] DETI.><F2><Expect merged into 1>");

@@ -23,6 +23,12 @@ pub fn successor(record: &Record) -> Option<RecordId> {
     if is_merged_away(record) { record.value(b"001", 'x')?.parse().ok() } else { None }
 }
 
+/// The record that should have them, if a change gives copies to one that stays merged into it.
+pub fn rightful_holder(before: &Record, after: &Record) -> Option<RecordId> {
+    let has_copies = copies(after).next().is_some();
+    if has_copies && after.value(b"001", 'a') == Some(REPLACED) { successor(before) } else { None }
+}
+
 /// How a search lists a record.
 pub fn listed(record: &Record, brief: Brief) -> String {
     successor(record).map_or(brief.to_string(), |id| format!("{} {brief}", say::replaced_by(id)))

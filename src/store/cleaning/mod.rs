@@ -7,5 +7,5 @@ mod problems;
 
 pub use changing::{Edit, Edited, Editing, Mode};
 pub use duplicates::Twins;
-pub use merging::{is_merged_away, listed, successor};
+pub use merging::{is_merged_away, listed, rightful_holder, successor};
 pub use problems::{Fault, Problems, Trouble};
