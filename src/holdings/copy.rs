@@ -65,6 +65,10 @@ pub fn copies(record: &Record) -> impl Iterator<Item = CopyField<'_>> {
     (0..record.fields.len()).filter_map(|index| CopyField::at(record, index))
 }
 
+pub fn copy_ids(record: &Record) -> impl Iterator<Item = CopyId> {
+    copies(record).filter_map(CopyField::id)
+}
+
 impl<'a> CopyField<'a> {
     pub fn at(record: &'a Record, index: usize) -> Option<Self> {
         record.fields.get(index).filter(|field| field.tag().is_copy()).map(|field| Self { record, field, index })

@@ -19,7 +19,7 @@ mod without_copies;
 pub mod years;
 
 pub use availability::Availability;
-pub use copy::{CopyField, CopyId, CopyNumber, LoanUnit, copies};
+pub use copy::{CopyField, CopyId, CopyNumber, LoanUnit, copies, copy_ids};
 pub use counter::{CounterName, NumberKind, Pattern, draw_numbers};
 pub use label_sheet::{LabelSheet, Length, Run};
 pub use library::{DemandedLinks, Library, LocalCode, LocalList, Server, Sigla};

@@ -41,7 +41,7 @@ impl<'a> ShelfMark<'a> {
 
     /// A copy without a mark of its own has the one that 998 gives for all the years.
     pub fn of(copy: CopyField<'a>, library: &Library) -> Self {
-        let shared = || summary::own_field(copy.record, library).map(|index| &copy.record.fields[index]);
+        let shared = || summary::own(copy.record, library);
         let field = if copy.field.value('d').is_some() { copy.field } else { shared().unwrap_or(copy.field) };
         Self::in_field(field, copy.record, library)
     }

@@ -27,7 +27,7 @@ pub struct Summary {
 
 impl Summary {
     pub fn of(record: &Record, library: &Library) -> Self {
-        let typed = own_field(record, library).and_then(|index| record.fields[index].value('c'));
+        let typed = own(record, library).and_then(|field| field.value('c'));
         let mut summary = Self { elsewhere: typed.and_then(read_elsewhere).unwrap_or_default(), ..Self::default() };
         for availability in copies(record).filter_map(|copy| Availability::counted(copy, library)) {
             summary.count(availability);
@@ -93,6 +93,11 @@ pub fn is_own(field: &Field, library: &Library) -> bool {
 pub fn own_field(record: &Record, library: &Library) -> Option<usize> {
     let coded = |field: &Field| field.tag() == b"998" && field.value('b') == Some(library.sigla.as_str());
     record.fields.iter().position(coded).or_else(|| record.fields.iter().position(|field| is_own(field, library)))
+}
+
+/// The field that `own_field` finds.
+pub fn own<'a>(record: &'a Record, library: &Library) -> Option<&'a Field> {
+    own_field(record, library).map(|index| &record.fields[index])
 }
 
 fn is_automatic(code: char, value: &str) -> bool {
@@ -183,7 +188,7 @@ pub fn refresh(record: &mut Record, before: Option<&Record>, library: &Library, 
         set_in_order(field, 'c', &summary.to_string());
     }
     note_if_ordered(field);
-    let earlier = before.map_or(Some(&as_given), |old| own_field(old, library).map(|index| &old.fields[index]));
+    let earlier = before.map_or(Some(&as_given), |old| own(old, library));
     let undated = |field: &Field| {
         field.subfields().filter(|s| s.code != 'a').map(|s| format!("{}{}", s.code, s.value)).collect::<Vec<_>>()
     };

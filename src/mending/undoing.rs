@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use crate::format::{Finding, Mask};
-use crate::holdings::{self, CopyField, CopyId, Library, copies, summary};
+use crate::holdings::{self, CopyField, CopyId, Library, copies, copy_ids, summary};
 use crate::record::merge::{self, Side};
 use crate::record::{Field, Record};
 
@@ -13,10 +13,6 @@ pub struct Versions<'a> {
     pub before: &'a Record,
     pub after: &'a Record,
     pub now: &'a Record,
-}
-
-fn own_summary<'a>(record: &'a Record, library: &Library) -> Option<&'a Field> {
-    summary::own_field(record, library).map(|index| &record.fields[index])
 }
 
 fn without_own_summary(record: &Record, library: &Library) -> Record {
@@ -59,14 +55,14 @@ impl Versions<'_> {
 
     /// A copy that comes back stands before the one that used to follow it, and before those added since.
     fn return_copies_to_their_places(self, record: &mut Record) {
-        let ids_in = |version| -> HashSet<CopyId> { copies(version).filter_map(CopyField::id).collect() };
-        let (earlier, present) = (ids_in(self.before), ids_in(self.now));
+        let earlier: HashSet<CopyId> = copy_ids(self.before).collect();
+        let present: HashSet<CopyId> = copy_ids(self.now).collect();
         if earlier.is_subset(&present) {
             return;
         }
         let is_newer = |copy: &CopyField<'_>| copy.id().is_none_or(|id| !earlier.contains(&id));
         let mut follower = copies(record).find(is_newer).map(|copy| copy.index);
-        let in_order: Vec<CopyId> = copies(self.before).filter_map(CopyField::id).collect();
+        let in_order: Vec<CopyId> = copy_ids(self.before).collect();
         for id in in_order.into_iter().rev() {
             let Some(index) = CopyField::find(record, id).map(|copy| copy.index) else { continue };
             match follower {
@@ -77,7 +73,7 @@ impl Versions<'_> {
     }
 
     fn undo_in_summary(self, record: &mut Record, library: &Library) -> Option<()> {
-        let [before, after, now] = [self.before, self.after, self.now].map(|version| own_summary(version, library));
+        let [before, after, now] = [self.before, self.after, self.now].map(|version| summary::own(version, library));
         if are_typed_alike(before, after) || are_typed_alike(before, now) {
             return Some(());
         }

@@ -100,14 +100,15 @@ impl Alphabet {
     }
 
     /// Takes in every key of the named index that the alphabet puts between two stored keys, and few others.
-    pub fn span(&self, index: &str, lowest: Option<&str>, highest: Option<&str>) -> Span {
-        let pairs = self.spell(lowest.unwrap_or_default()).zip(self.spell(highest.unwrap_or_default()));
+    /// An empty key leaves that end open.
+    pub fn span(&self, index: &str, lowest: &str, highest: &str) -> Span {
+        let pairs = self.spell(lowest).zip(self.spell(highest));
         let shared = pairs.take_while(|(low, high)| low == high).count();
         // Çaj comes after Cura, so a key after Cura is only known not to be before "c".
         let is_last_of_group = |letter: Letter| usize::from(letter.rank) + 1 >= self.group(letter.folded).len();
         let is_first_of_group = |letter: Letter| letter.rank == 0;
-        let start = self.certain_start(lowest.unwrap_or_default(), shared, is_last_of_group);
-        let end = self.certain_start(highest.unwrap_or_default(), shared, is_first_of_group);
+        let start = self.certain_start(lowest, shared, is_last_of_group);
+        let end = self.certain_start(highest, shared, is_first_of_group);
         Span { start: format!("{index}{start}"), end: format!("{index}{end}{}", char::MAX) }
     }
 

@@ -48,10 +48,10 @@ impl<'a> Nearest<'a> {
 
     /// Where a nearer term can still be found in the named index.
     fn span(&self, index: &str) -> Span {
-        let horizon = self.horizon().map(|(_, term)| term.stored_key.as_str());
+        let horizon = self.horizon().map_or("", |(_, term)| term.stored_key.as_str());
         match self.direction {
-            Direction::Forward => self.alphabet.span(index, Some(self.place), horizon),
-            Direction::Backward => self.alphabet.span(index, horizon, Some(self.place)),
+            Direction::Forward => self.alphabet.span(index, self.place, horizon),
+            Direction::Backward => self.alphabet.span(index, horizon, self.place),
         }
     }
 

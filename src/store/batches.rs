@@ -85,26 +85,28 @@ impl Writer<'_> {
     }
 
     /// Returns a record to what it was before the batch that last wrote it. One that the batch made goes altogether.
-    fn revert(&mut self, stored: &Stored, batch: BatchId, hosts: &HashSet<RecordId>) -> Result<()> {
+    fn revert(&mut self, stored: &Stored, batch: BatchId, hosts: &HashSet<RecordId>) -> Result<Option<Stored>> {
         let earlier = self.store.before_batch(stored, batch)?;
         self.store.refuse_to_drop_used_copies(&stored.record, earlier.as_ref().map(|earlier| &earlier.record))?;
-        let Some(Earlier { record, deleted, batch }) = earlier else { return self.remove(stored, hosts) };
+        let Some(Earlier { record, deleted, batch }) = earlier else {
+            return self.remove(stored, hosts).map(|()| None);
+        };
         // The batch that wrote the earlier revision can then be undone in its turn.
         self.batch = batch;
-        self.put(stored.id, record, Put { deleted, ..Put::over(stored) }).map(drop)
+        self.put(stored.id, record, Put { deleted, ..Put::over(stored) }).map(Some)
     }
 
     /// Takes a batch's change out of a record that has been edited since, if the edit was of other fields or copies.
-    fn revert_around_edits(&mut self, stored: &Stored, batch: BatchId) -> Result<()> {
+    fn revert_around_edits(&mut self, stored: &Stored, batch: BatchId) -> Result<Stored> {
         let (Some(Earlier { record: before, .. }), Some(after)) =
             (self.store.before_batch(stored, batch)?, self.store.after_batch(stored, batch)?)
         else {
             return Err(say::edited_since().into());
         };
-        let versions = Versions { before: &before, after: &after, now: &stored.record };
         if stored.deleted {
             return Err(say::edited_since().into());
         }
+        let versions = Versions { before: &before, after: &after, now: &stored.record };
         let mut reverted = versions.undone(&self.library).ok_or_else(say::edited_since)?;
         if versions.has_changed_holdings() {
             // Copies that came back into a record merged since would stand apart from their title's others.
@@ -121,7 +123,7 @@ impl Writer<'_> {
         // A record that is back at an earlier version belongs to that version's batch again.
         let sql = "SELECT batch FROM revisions WHERE record = ? AND revision > 0 AND NOT deleted AND body = ? ORDER BY revision DESC";
         self.batch = self.store.one(sql, (stored.id, &reverted))?;
-        self.put(stored.id, reverted, Put::over(stored)).map(drop)
+        self.put(stored.id, reverted, Put::over(stored))
     }
 
     fn remove(&mut self, stored: &Stored, hosts: &HashSet<RecordId>) -> Result<()> {
@@ -275,21 +277,23 @@ impl Store {
                 let outcome = match &found {
                     Some(stored) if stored.batch == Some(batch) => writer.revert(stored, batch, &hosts),
                     Some(stored) if is_by_field || has_reshaped_authority || !parted.is_empty() => {
-                        writer.revert_around_edits(stored, batch)
+                        writer.revert_around_edits(stored, batch).map(Some)
                     }
                     _ => Err(say::edited_since().into()),
                 };
                 match outcome {
-                    Ok(()) => undone.reverted += 1,
+                    Ok(reverted) => {
+                        undone.reverted += 1;
+                        if let Some((was, is)) = found.zip(reverted)
+                            && !self.shelf_mark_clashes(&is.record, &was.record, &writer.library)?.is_empty()
+                        {
+                            sharing_marks.push(id);
+                        }
+                    }
                     Err(refusal @ (Error::Refused(_) | Error::Invalid(_))) => {
                         undone.left.push((id, refusal.to_string().into()));
                     }
                     Err(failure) => return Err(failure),
-                }
-                if let Some((was, is)) = found.zip(self.find(id)?)
-                    && !self.shelf_mark_clashes(&is.record, &was.record, &writer.library)?.is_empty()
-                {
-                    sharing_marks.push(id);
                 }
             }
             Ok(())

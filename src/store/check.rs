@@ -5,9 +5,9 @@ use std::hash::BuildHasher;
 use foldhash::HashSet;
 use foldhash::fast::FixedState;
 
-use super::numbers::{copy_ids, item_numbers, running_numbers};
+use super::numbers::{item_numbers, running_numbers};
 use super::{Error, Progress, Result, Store, Stored};
-use crate::holdings::{copies, summary};
+use crate::holdings::{copies, copy_ids, summary};
 use crate::locale::collation::Collation;
 use crate::locale::store as say;
 use crate::record::{Catalogue, Record, RecordId};

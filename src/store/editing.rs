@@ -1,11 +1,10 @@
 //! What a cataloguer does to whole records: save, delete, restore, and move copies.
 
-use super::numbers::copy_ids;
 use super::writer::{Moving, Put};
 use super::{Base, EndedReservation, Error, Result, Slot, Store, Stored};
 use crate::cataloguing::check_links;
 use crate::format::{self, Finding, Mask};
-use crate::holdings::{self, CopyField, CopyId, Library, copies, sets, summary};
+use crate::holdings::{self, CopyField, CopyId, Library, copies, copy_ids, sets, summary};
 use crate::locale::store as say;
 use crate::record::{Field, Record, RecordId, merge};
 

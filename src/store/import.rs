@@ -19,7 +19,7 @@ use super::{Error, Progress, Result, Store};
 use crate::adoption::SerialNumbers;
 use crate::authority;
 use crate::exchange::{Incoming, Reading};
-use crate::holdings::{self, copies, edit};
+use crate::holdings::{self, copies, copy_ids, edit};
 use crate::locale::{Problem, store as say};
 use crate::record::{Record, RecordId};
 use crate::search::Segment;
@@ -106,7 +106,7 @@ impl Store {
 
 /// The inventory numbers of the copies that only the earlier version has.
 fn copies_lacking(earlier: &Record, later: &Record) -> Vec<String> {
-    let kept: HashSet<_> = super::numbers::copy_ids(later).collect();
+    let kept: HashSet<_> = copy_ids(later).collect();
     let gone = copies(earlier).filter(|copy| copy.id().is_none_or(|id| !kept.contains(&id)));
     gone.map(|copy| copy.inventory().unwrap_or("-").to_owned()).collect()
 }

@@ -165,9 +165,8 @@ impl Store {
         let values = (u32::try_from(size).unwrap_or(u32::MAX), lowest, highest, segment.documents.encode());
         self.run("INSERT INTO index_segments VALUES (NULL, ?, ?, ?, ?)", values)?;
         let id = self.connection.last_insert_rowid();
-        segment.blocks.iter().try_for_each(|block| {
-            self.run("INSERT INTO blocks VALUES (?, ?, ?)", (id, &block.first_key, &block.data)).map(drop)
-        })
+        let rows = segment.blocks.iter().map(|block| (id, &block.first_key, &block.data));
+        self.run_for_each("INSERT INTO blocks VALUES (?, ?, ?)", rows)
     }
 
     pub(super) fn remove_segment(&self, id: i64) -> Result<()> {

@@ -58,6 +58,6 @@ impl Store {
     /// A copy that has changed again since the queue was read stays in it.
     pub fn dequeue_labels(&self, printed: &[QueuedLabel]) -> Result<()> {
         let sql = "UPDATE labels SET printed = ?2 WHERE copy = ?1";
-        self.write(|_| printed.iter().try_for_each(|label| self.run(sql, (label.copy, &label.wording)).map(drop)))
+        self.write(|_| self.run_for_each(sql, printed.iter().map(|label| (label.copy, &label.wording))))
     }
 }

@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 use super::writer::Writer;
 use super::{Result, Store};
 use crate::format::{Finding, Place};
-use crate::holdings::{CopyField, CopyId, CopyNumber, Library, ShelfMark, copies};
+use crate::holdings::{CopyField, CopyId, CopyNumber, Library, ShelfMark, copies, copy_ids};
 use crate::locale::{holdings, store as say};
 use crate::record::{Record, RecordId};
 
@@ -20,10 +20,6 @@ pub fn item_numbers(record: &Record) -> impl Iterator<Item = &str> {
 
 pub fn running_numbers(record: &Record) -> impl Iterator<Item = &str> {
     copies(record).filter_map(|copy| copy.element('d', 'n'))
-}
-
-pub fn copy_ids(record: &Record) -> impl Iterator<Item = CopyId> {
-    copies(record).filter_map(CopyField::id)
 }
 
 fn place(copy: CopyField<'_>, code: char) -> Place {

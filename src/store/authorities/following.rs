@@ -47,7 +47,7 @@ impl Store {
             })?;
             self.write(|_| {
                 let sql = "DELETE FROM authorities_unfollowed WHERE authority = ? AND change = ?";
-                changed.iter().try_for_each(|done| self.run(sql, (done.authority, done.change)).map(drop))
+                self.run_for_each(sql, changed.iter().map(|done| (done.authority, done.change)))
             })?;
         }
     }

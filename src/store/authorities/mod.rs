@@ -114,10 +114,8 @@ impl Writer<'_> {
             return Ok(());
         }
         self.store.run("DELETE FROM authority_links WHERE record = ?", [id])?;
-        for (authority, role) in links {
-            self.store.run("INSERT INTO authority_links VALUES (?, ?, ?)", (authority, id, role))?;
-        }
-        Ok(())
+        let rows = links.iter().map(|(authority, role)| (authority, id, role));
+        self.store.run_for_each("INSERT INTO authority_links VALUES (?, ?, ?)", rows)
     }
 
     /// A new authority record does not take a number that some $3 has for another catalogue's.
